@@ -1,0 +1,3 @@
+module example.com/milkrun
+
+go 1.26
