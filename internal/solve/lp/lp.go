@@ -1,0 +1,236 @@
+// Package lp is a warm-started simplex for the small linear programs of branch
+// and bound: minimise c·x, with limits on each row a·x and on each column.
+//
+// Row i is written a·x − s = 0, where the logical variable s carries the row's
+// limits. The inverse of the basis is kept whole and dense. That suits up to
+// about a thousand rows, and it makes exact steepest-edge weights, new rows and
+// trial solves cheap. Every edit keeps the basis, so Solve carries on from it:
+// by the dual simplex after new rows or limits, by the primal after new columns.
+//
+// Tolerances are absolute, so scale costs to be about 1. Nothing here is exact:
+// callers treat the duals as a guess, and prove their bounds from them.
+//
+// Source: Koberstein, "The dual simplex method, techniques for a fast and
+// stable implementation" (2005).
+package lp
+
+import (
+	"math"
+	"slices"
+)
+
+// Inf is the limit of a row or column that has none.
+var Inf = math.Inf(1)
+
+// Entry is one nonzero of a row or column.
+type Entry struct {
+	Index int32
+	Value float32
+}
+
+// LP is a linear program with its current basis. The zero value is empty and
+// ready for use. It serves one goroutine.
+type LP struct {
+	columns  []variable
+	logicals []variable
+	byColumn [][]Entry
+	byRow    [][]Entry
+
+	basis   []ref       // the variable at each position
+	inverse [][]float64 // a row for each position, a column for each row of the LP
+	norms   []float64   // the squared length of each row of inverse
+	stale   bool        // basis and inverse must be rebuilt from the variables' states
+	updates int         // pivots since they were
+
+	pivots   int64
+	random   uint64
+	column   []float64 // the entering column, by position
+	row      []rowTerm // the pivot row, over the variables that can move
+	scatter  []float64
+	snapshot snapshot
+}
+
+// ref names column j as j, and the logical variable of row i as ^i.
+type ref int32
+
+type state int8
+
+const (
+	atLower state = iota
+	atUpper
+	basic
+)
+
+type variable struct {
+	value, reduced float64
+	lower, upper   float64
+	cost           float64
+	shift          float64 // a passing addition to cost, against degeneracy
+	slack          float64 // a passing widening of both limits, likewise
+	weight         float64 // the devex weight
+	position       int32
+	state          state
+}
+
+func (lp *LP) variable(r ref) *variable {
+	if r < 0 {
+		return &lp.logicals[^r]
+	}
+	return &lp.columns[r]
+}
+
+// variables yields the columns and then the logicals.
+func (lp *LP) variables(yield func(ref, *variable) bool) {
+	for j := range lp.columns {
+		if !yield(ref(j), &lp.columns[j]) {
+			return
+		}
+	}
+	for i := range lp.logicals {
+		if !yield(^ref(i), &lp.logicals[i]) {
+			return
+		}
+	}
+}
+
+// Rows is the number of rows.
+func (lp *LP) Rows() int { return len(lp.logicals) }
+
+// Columns is the number of columns.
+func (lp *LP) Columns() int { return len(lp.columns) }
+
+// Pivots counts the simplex steps taken so far.
+func (lp *LP) Pivots() int64 { return lp.pivots }
+
+// Value is the value of a column after Solve.
+func (lp *LP) Value(column int) float64 { return lp.columns[column].value }
+
+// ReducedCost is the reduced cost of a column after Solve.
+func (lp *LP) ReducedCost(column int) float64 { return lp.columns[column].reduced }
+
+// Dual is the multiplier of a row after Solve: positive where its lower limit
+// binds, negative where its upper limit does.
+func (lp *LP) Dual(row int) float64 { return lp.logicals[row].reduced }
+
+// ColumnIsBasic reports whether a column is in the basis.
+func (lp *LP) ColumnIsBasic(column int) bool { return lp.columns[column].state == basic }
+
+// RowIsBasic reports whether a row's logical is in the basis, so that the row does not bind.
+func (lp *LP) RowIsBasic(row int) bool { return lp.logicals[row].state == basic }
+
+// Objective is the cost of the current values.
+func (lp *LP) Objective() float64 {
+	var sum float64
+	for j := range lp.columns {
+		sum += lp.columns[j].cost * lp.columns[j].value
+	}
+	return sum
+}
+
+// AddColumn appends a column that ranges from 0 to upper. It copies the entries, which index rows.
+func (lp *LP) AddColumn(cost, upper float64, entries []Entry) {
+	index := int32(len(lp.columns))
+	lp.columns = append(lp.columns, variable{cost: cost, upper: upper})
+	lp.byColumn = append(lp.byColumn, slices.Clone(entries))
+	for _, e := range entries {
+		lp.byRow[e.Index] = append(lp.byRow[e.Index], Entry{index, e.Value})
+	}
+}
+
+// AddRow appends a row with at least one finite limit. It copies the entries, which index columns.
+func (lp *LP) AddRow(lower, upper float64, entries []Entry) {
+	index := int32(len(lp.logicals))
+	lp.logicals = append(lp.logicals, variable{lower: lower, upper: upper, state: basic})
+	lp.byRow = append(lp.byRow, slices.Clone(entries))
+	for _, e := range entries {
+		lp.byColumn[e.Index] = append(lp.byColumn[e.Index], Entry{index, e.Value})
+	}
+	if len(lp.columns) == 0 {
+		lp.stale = true
+	}
+	if !lp.stale {
+		lp.borderInverse(entries)
+	}
+}
+
+// SetCost changes the cost of a column.
+func (lp *LP) SetCost(column int, cost float64) { lp.columns[column].cost = cost }
+
+// SetColumnLimits changes the range of a column. The lower limit must be finite.
+func (lp *LP) SetColumnLimits(column int, lower, upper float64) {
+	lp.columns[column].lower, lp.columns[column].upper = lower, upper
+}
+
+// SetRowLimits changes the limits of a row, at least one of which must be finite.
+func (lp *LP) SetRowLimits(row int, lower, upper float64) {
+	lp.logicals[row].lower, lp.logicals[row].upper = lower, upper
+}
+
+// RemoveColumns deletes the columns for which drop is true; the rest keep their
+// order. It is cheap unless one of them is basic.
+func (lp *LP) RemoveColumns(drop []bool) {
+	renumbered := renumber(drop)
+	for position, r := range lp.basis {
+		if !lp.stale && r >= 0 {
+			lp.basis[position] = ref(renumbered[r])
+			lp.stale = drop[r]
+		}
+	}
+	lp.columns = Without(lp.columns, drop)
+	lp.byColumn = Without(lp.byColumn, drop)
+	reindex(lp.byRow, renumbered)
+}
+
+// RemoveRows deletes the rows for which drop is true; the rest keep their
+// order. It is cheap if all of them are basic.
+func (lp *LP) RemoveRows(drop []bool) {
+	renumbered := renumber(drop)
+	for i := range lp.logicals {
+		lp.stale = lp.stale || drop[i] && !lp.RowIsBasic(i)
+	}
+	lp.logicals = Without(lp.logicals, drop)
+	lp.byRow = Without(lp.byRow, drop)
+	reindex(lp.byColumn, renumbered)
+	if !lp.stale {
+		lp.shrinkInverse(drop, renumbered)
+	}
+}
+
+// Without removes in place the items for which drop is true. It keeps a
+// caller's list in step with RemoveColumns or RemoveRows.
+func Without[T any](items []T, drop []bool) []T {
+	kept := items[:0]
+	for i := range items {
+		if !drop[i] {
+			kept = append(kept, items[i])
+		}
+	}
+	clear(items[len(kept):])
+	return kept
+}
+
+// renumber gives each kept item its new index, and -1 to the rest.
+func renumber(drop []bool) []int32 {
+	renumbered := make([]int32, len(drop))
+	var next int32
+	for i, dropped := range drop {
+		renumbered[i] = -1
+		if !dropped {
+			renumbered[i] = next
+			next++
+		}
+	}
+	return renumbered
+}
+
+func reindex(lines [][]Entry, renumbered []int32) {
+	for i, line := range lines {
+		kept := line[:0]
+		for _, e := range line {
+			if index := renumbered[e.Index]; index >= 0 {
+				kept = append(kept, Entry{index, e.Value})
+			}
+		}
+		lines[i] = kept
+	}
+}
