@@ -46,7 +46,7 @@ func Quick(p Problem) Packing {
 func Improve(p Problem, start Packing, opt Options) Packing {
 	s := solver{opt: opt, best: start}
 	if s.open() {
-		s.run(newCatalog(p))
+		s.run(p)
 	}
 	return s.best
 }
