@@ -11,8 +11,12 @@ package binpack
 
 import "slices"
 
-// maxCells is the most columns that the table has.
-const maxCells = 2048
+const (
+	// maxCells is the most columns that the table has.
+	maxCells = 2048
+	// leastTableBytes is what a table of one column takes for each kind.
+	leastTableBytes = 40
+)
 
 type knapsack struct {
 	stock
@@ -28,10 +32,10 @@ type knapsack struct {
 	taken pattern
 }
 
-// tabulate prepares for walks over a stock, in a table of at most about the given bytes.
+// tabulate prepares for walks over a stock, in a table of about the given bytes
+// at most. The walks follow the stock's counts, which may fall but not rise.
 func (k *knapsack) tabulate(s stock, values []int64, bytes int64) {
 	k.stock, k.values = s, values
-	k.counts = slices.Clone(s.counts)
 	kinds, rows := len(s.sizes), 1
 	for kind, count := range s.counts {
 		if count > 0 && values[kind] > 0 {
@@ -58,6 +62,15 @@ func (k *knapsack) tabulate(s stock, values []int64, bytes int64) {
 		}
 		k.ceilings[kind] = row
 	}
+}
+
+func (k *knapsack) bytes() int64 { return int64(8*len(k.store) + leastTableBytes*len(k.sizes)) }
+
+// fork returns a knapsack that shares the table, for a walk within a walk.
+func (k *knapsack) fork(need int64) *knapsack {
+	other := *k
+	other.need, other.taken = need, nil
+	return &other
 }
 
 // addKind lets a row of the table use a kind, in lots of 1, 2, 4, … items.

@@ -39,7 +39,11 @@ type master struct {
 }
 
 // masterBytes estimates the memory of an LP, apart from pricing.
-func masterBytes(rows int) int64 { return int64(rows) * int64(12*rows+400*columnsPerRow) }
+func masterBytes(s stock) int64 {
+	rows := int64(len(s.sizes))
+	itemsPerBin := int64(len(s.items().sizes) / max(s.volumePrices().bound(s), 1))
+	return rows * (12*rows + 2*columnsPerRow*(200+50*itemsPerBin))
+}
 
 // newMaster starts with columns that keep the LP feasible at every node: a bin
 // for each single item. Free columns let an item take the place of a larger
@@ -161,21 +165,20 @@ func (m *master) favourite(s stock, allowed func(pattern) bool, noise func() flo
 	return best
 }
 
-// seed adds every pattern that is full enough for the stock to fit in so many
-// bins, if they are few. The LP then needs no others to find a packing.
-func (m *master) seed(s stock, bins int) {
+// seed adds every pattern that a walk finds, if they are few. Given those that
+// are full enough for a tight packing, the LP needs no others to find it.
+func (m *master) seed(k *knapsack) {
 	turns := seedTurns
-	k := knapsack{
-		pace: &meter{proceed: func() bool { turns--; return m.pace.spend(workPerCall) && turns > 0 }},
-		need: s.volumePrices().leastPerBin(s, bins),
-	}
-	k.tabulate(s, s.sizes, m.tableBytes)
+	k.pace = &meter{proceed: func() bool {
+		turns--
+		return m.pace.spend(workPerCall) && turns > 0
+	}}
 	var full []pattern
 	keep := func(p pattern, _ int64) bool {
 		full = append(full, slices.Clone(p))
-		return len(full) < columnsPerRow*len(s.sizes)
+		return len(full) < columnsPerRow*len(k.sizes)
 	}
-	for lead := range s.sizes {
+	for lead := range k.sizes {
 		if !k.each(lead, keep) {
 			return
 		}

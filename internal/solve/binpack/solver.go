@@ -20,6 +20,7 @@ type solver struct {
 	opt     Options
 	best    Packing
 	stopped bool
+	rng     *rand.Rand
 
 	catalog  catalog
 	reduced  reduction
@@ -32,6 +33,9 @@ func (s *solver) open() bool { return !s.stopped && len(s.best.Bins) > s.target(
 
 // target is the bin count that would end the work.
 func (s *solver) target() int { return max(s.best.LowerBound, s.opt.Enough) }
+
+// restTarget is the target for the reduced items.
+func (s *solver) restTarget() int { return s.target() - len(s.reduced.fixed) }
 
 // proceed asks the caller whether to go on.
 func (s *solver) proceed() bool {
@@ -51,17 +55,30 @@ func (s *solver) run(p Problem) {
 	if !s.proceed() {
 		return
 	}
-	rng := rand.New(rand.NewPCG(s.opt.Seed, 0))
-	s.repacker = newRepacker(rest, s.packing, rng)
-	for turn := 0; turn < headStart && s.repack(); turn++ {
+	s.rng = rand.New(rand.NewPCG(s.opt.Seed, 0))
+	s.restartRepacker()
+	for range headStart {
+		if !s.repack() {
+			return
+		}
 	}
+	s.approximate()
 	if s.open() {
-		s.branch(rng)
+		s.branch()
+	}
+}
+
+func (s *solver) restartRepacker() {
+	if s.open() {
+		s.repacker = newRepacker(s.reduced.rest, s.packing, s.rng)
 	}
 }
 
 // repack gives the local search a turn, and reports whether to go on.
 func (s *solver) repack() bool {
+	if !s.open() {
+		return false
+	}
 	if bins := s.repacker.run(workPerCall); bins != nil {
 		s.offerPacking(bins)
 		if s.open() {
@@ -71,22 +88,28 @@ func (s *solver) repack() bool {
 	return s.proceed()
 }
 
+// plant makes a tree that takes turns with the local search.
+func (s *solver) plant(it items) *tree {
+	t := newTree(it.stock(), cmp.Or(s.opt.Memory, defaultMemory), s.rng, &meter{proceed: s.repack})
+	var known []pattern
+	for _, bin := range s.packing {
+		if p := t.left.patternOf(it, bin); t.left.room(p) >= 0 {
+			known = append(known, p)
+		}
+	}
+	t.suggest(known, s.restTarget())
+	return t
+}
+
 // branch asks the tree for a packing at the target, and raises the bound each
 // time that there is none.
-func (s *solver) branch(rng *rand.Rand) {
-	rest := s.reduced.rest
-	kinds := rest.stock()
-	t := newTree(kinds, cmp.Or(s.opt.Memory, defaultMemory), rng, &meter{proceed: s.repack})
-	known := make([]pattern, len(s.packing))
-	for b, bin := range s.packing {
-		known[b] = kinds.patternOf(rest, bin)
-	}
-	t.suggest(known, s.target()-len(s.reduced.fixed))
+func (s *solver) branch() {
+	t := s.plant(s.reduced.rest)
 	for s.open() {
-		patterns, bound := t.decide(s.target() - len(s.reduced.fixed))
+		patterns, bound := t.decide(s.restTarget())
 		s.best.Nodes, t.nodes = s.best.Nodes+t.nodes, 0
 		if patterns != nil {
-			s.offerPacking(kinds.deal(rest, patterns))
+			s.offerPacking(t.left.deal(s.reduced.rest, patterns))
 		}
 		s.offerBound(bound)
 	}

@@ -29,19 +29,21 @@ const (
 )
 
 const (
-	firstPatience = 16  // dead ends before the first restart
-	restartNoise  = 0.5 // how far a restart may stray from the LP's favourite
-	maxSwapLength = 12  // the longest pattern whose pairs are tested for dominance
-	bytesPerBan   = 96  // apart from the items
+	firstPatience    = 16  // dead ends before the first restart
+	restartNoise     = 0.5 // how far a restart may stray from the LP's favourite
+	maxSwapLength    = 12  // the longest pattern whose pairs are tested for dominance
+	volumeTableBytes = 1 << 20
+	bytesPerBan      = 96 // apart from the items
 )
 
 type tree struct {
-	left   stock
-	master *master // nil if the LP would be too large
-	pace   *meter
-	rng    *rand.Rand
-	spare  int64 // bytes that nodes may still claim
-	nodes  int64
+	left     stock
+	master   *master  // nil if the LP would be too large
+	byVolume knapsack // serves every node that has no prices of its own
+	pace     *meter
+	rng      *rand.Rand
+	spare    int64 // bytes that nodes may still claim
+	nodes    int64
 
 	path      []pattern
 	banned    map[string]bool
@@ -53,9 +55,12 @@ type tree struct {
 // newTree prepares a search of a stock within about so many bytes.
 func newTree(s stock, bytes int64, rng *rand.Rand, pace *meter) *tree {
 	t := &tree{left: s, pace: pace, rng: rng, spare: bytes, banned: map[string]bool{}}
-	if kinds := len(s.sizes); kinds <= maxRows && masterBytes(kinds) <= bytes/2 {
-		t.master = newMaster(kinds, bytes/4, pace)
-		t.spare = bytes / 4
+	t.byVolume.pace = pace
+	t.byVolume.tabulate(s, s.sizes, min(bytes/8, volumeTableBytes))
+	t.spare -= t.byVolume.bytes()
+	if len(s.sizes) <= maxRows && masterBytes(s) <= bytes/4 {
+		t.master = newMaster(len(s.sizes), bytes/4, pace)
+		t.spare -= bytes / 2
 	}
 	return t
 }
@@ -73,25 +78,31 @@ func (t *tree) suggest(known []pattern, bins int) {
 			t.master.add(p)
 		}
 	}
-	t.master.seed(t.left, bins)
+	t.master.seed(t.byVolume.fork(t.left.volumePrices().leastPerBin(t.left, bins)))
 }
 
 // decide returns a packing in at most so many bins, or else a lower bound above
 // that. If it is stopped it returns nil and 0.
 func (t *tree) decide(bins int) (packing []pattern, bound int) {
 	t.noise = 0
-	for patience := firstPatience; !t.pace.stopped; patience *= 2 {
-		t.patience, t.path = patience, nil
-		switch t.search(bins) {
-		case packed:
-			return t.path, 0
-		case refuted:
-			return nil, max(bins+1, t.rootBound)
-		case undecided:
-			t.noise = restartNoise
-		}
+	for patience := firstPatience; packing == nil && bound == 0 && !t.pace.stopped; patience *= 2 {
+		packing, bound = t.attempt(bins, patience)
+		t.noise = restartNoise
 	}
-	return nil, 0
+	return packing, bound
+}
+
+// attempt is like decide, but also gives up after so many dead ends.
+func (t *tree) attempt(bins, patience int) (packing []pattern, bound int) {
+	t.patience, t.path = patience, nil
+	switch t.search(bins) {
+	case packed:
+		return t.path, 0
+	case refuted:
+		return nil, max(bins+1, t.rootBound)
+	default:
+		return nil, 0
+	}
 }
 
 // search solves a node. It leaves t.left as it found it.
@@ -141,7 +152,7 @@ type node struct {
 // nodes below have changed, for the prices that narrow the other branches.
 func (n *node) branch() verdict {
 	if n.master == nil {
-		return n.tryAll(n.left.volumePrices())
+		return n.tryAllByVolume()
 	}
 	noise := func() float64 { return n.noise * n.rng.Float64() }
 	if first := n.master.favourite(n.left, n.allowed, noise); first != nil {
@@ -150,22 +161,29 @@ func (n *node) branch() verdict {
 		}
 		n.master.solve(n.left, n.bins)
 	}
+	allowance := n.spare / int64(2*n.bins)
+	if allowance < leastTableBytes*int64(len(n.left.sizes)) {
+		return n.tryAllByVolume()
+	}
 	p, _ := n.master.price(n.left)
 	if n.pace.stopped {
 		return undecided
 	}
-	return n.tryAll(p)
+	k := &knapsack{pace: n.pace, need: p.leastPerBin(n.left, n.bins)}
+	k.tabulate(n.left, p.values, allowance)
+	n.spare -= k.bytes()
+	defer func() { n.spare += k.bytes() }()
+	return n.tryAll(k)
 }
 
-// tryAll tries each bin for the largest item that some packing may need.
-func (n *node) tryAll(p prices) verdict {
-	k := knapsack{pace: n.pace, need: p.leastPerBin(n.left, n.bins)}
-	k.tabulate(n.left, p.values, n.spare/int64(2*n.bins))
-	held := int64(8 * len(k.store))
-	n.spare -= held
-	defer func() { n.spare += held }()
+func (n *node) tryAllByVolume() verdict { return n.tryAll(n.byVolume.fork(n.leastLoad())) }
 
-	mostRoom := n.left.capacity - n.left.volumePrices().leastPerBin(n.left, n.bins)
+// leastLoad is what each bin holds at least, if the rest is to fit.
+func (n *node) leastLoad() int64 { return n.left.volumePrices().leastPerBin(n.left, n.bins) }
+
+// tryAll tries each bin for the largest item that k finds and a packing may need.
+func (n *node) tryAll(k *knapsack) verdict {
+	mostRoom := n.left.capacity - n.leastLoad()
 	v := refuted
 	k.each(n.left.largest(), func(bin pattern, _ int64) bool {
 		if n.left.room(bin) <= mostRoom && !n.dominated(bin) && n.allowed(bin) {
