@@ -15,7 +15,7 @@ const (
 	// maxCells is the most columns that the table has.
 	maxCells = 2048
 	// leastTableBytes is what a table of one column takes for each kind.
-	leastTableBytes = 40
+	leastTableBytes = 64
 )
 
 type knapsack struct {
@@ -25,7 +25,7 @@ type knapsack struct {
 
 	cellBits uint      // a cell is 1<<cellBits units
 	ceilings [][]int64 // by first kind and cells of room
-	store    []int64
+	rows     [][]int64 // the memory of the table, kept from one use to the next
 
 	need  int64 // the least value of a pattern that is visited
 	visit func(p pattern, value int64) bool
@@ -34,37 +34,50 @@ type knapsack struct {
 
 // tabulate prepares for walks over a stock, in a table of about the given bytes
 // at most. The walks follow the stock's counts, which may fall but not rise.
+// Every call on one knapsack has the same kinds, capacity and bytes.
 func (k *knapsack) tabulate(s stock, values []int64, bytes int64) {
 	k.stock, k.values = s, values
-	kinds, rows := len(s.sizes), 1
-	for kind, count := range s.counts {
-		if count > 0 && values[kind] > 0 {
-			rows++
-		}
-	}
-	cells := min(max(bytes/int64(8*rows), 1), maxCells)
-	for k.cellBits = 0; s.capacity>>k.cellBits >= cells; {
-		k.cellBits++
-	}
-	width := int(s.capacity>>k.cellBits) + 1
-	if len(k.store) < rows*width {
-		k.store = make([]int64, rows*width)
-	}
+	width := k.chooseCells(bytes)
+	kinds, used := len(s.sizes), 0
 	k.ceilings = slices.Grow(k.ceilings[:0], kinds+1)[:kinds+1]
-	row, free := k.store[:width], k.store[width:]
-	k.ceilings[kinds] = row
-	clear(row)
+	k.ceilings[kinds] = k.row(used, width)
+	clear(k.ceilings[kinds])
 	for kind := kinds - 1; kind >= 0; kind-- {
-		if s.counts[kind] > 0 && values[kind] > 0 {
-			copy(free, row)
-			row, free = free[:width], free[width:]
-			k.addKind(row, kind)
+		k.ceilings[kind] = k.ceilings[kind+1]
+		if k.adds(kind) {
+			used++
+			k.ceilings[kind] = k.row(used, width)
+			copy(k.ceilings[kind], k.ceilings[kind+1])
+			k.addKind(k.ceilings[kind], kind)
 		}
-		k.ceilings[kind] = row
 	}
 }
 
-func (k *knapsack) bytes() int64 { return int64(8*len(k.store) + leastTableBytes*len(k.sizes)) }
+// adds reports whether a kind can add value, and so needs a row of its own.
+func (k *knapsack) adds(kind int) bool { return k.counts[kind] > 0 && k.values[kind] > 0 }
+
+// chooseCells sets the finest cell that so many bytes allow even if each kind
+// has a row, and returns the length of a row.
+func (k *knapsack) chooseCells(bytes int64) int {
+	cells := min(max(bytes/int64(8*(len(k.sizes)+1)), 1), maxCells)
+	for k.cellBits = 0; k.capacity>>k.cellBits >= cells; {
+		k.cellBits++
+	}
+	return int(k.capacity>>k.cellBits) + 1
+}
+
+// row allocates the table a row at a time, since all at once would be a long pause.
+func (k *knapsack) row(index, width int) []int64 {
+	if index == len(k.rows) {
+		k.rows = append(k.rows, make([]int64, width))
+		k.pace.spend(4 * width)
+	}
+	return k.rows[index]
+}
+
+func (k *knapsack) bytes() int64 {
+	return int64(8*len(k.rows)*len(k.rows[0]) + leastTableBytes*len(k.sizes))
+}
 
 // fork returns a knapsack that shares the table, for a walk within a walk.
 func (k *knapsack) fork(need int64) *knapsack {
