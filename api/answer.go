@@ -1,0 +1,139 @@
+package api
+
+import "encoding/json"
+
+// Plan is the answer of POST /v1/solve.
+type Plan struct {
+	Status Status  `json:"status"`
+	Cost   float64 `json:"cost"`
+	// LowerBound is proven: no plan with as many routes as this one costs less,
+	// and under [AnyRoutes] no plan at all.
+	LowerBound float64 `json:"lower_bound"`
+	// Gap is (Cost - LowerBound) / Cost, and 0 when Cost is 0.
+	Gap        float64 `json:"gap"`
+	RouteCount int     `json:"route_count"`
+	// RouteCountBound is proven: no plan has fewer routes, whatever was asked for.
+	RouteCountBound int `json:"route_count_bound"`
+	// Depot repeats the request's depot, with its id filled in.
+	Depot Place `json:"depot"`
+	// Routes are in driving order.
+	Routes       []Route         `json:"routes"`
+	Unassigned   []Unassigned    `json:"unassigned"`
+	TravelSource TravelSource    `json:"travel_source"`
+	Warnings     []Warning       `json:"warnings"`
+	Stats        Stats           `json:"stats"`
+	Metadata     json.RawMessage `json:"metadata,omitzero"`
+}
+
+// Route is one load. Its times are in the matrix's unit, counted from 0.
+type Route struct {
+	Vehicle   ID      `json:"vehicle"`
+	From      Origin  `json:"from"`
+	Cost      float64 `json:"cost"`
+	Load      float64 `json:"load"`
+	Departure float64 `json:"departure"`
+	Return    float64 `json:"return"`
+	Stops     []Visit `json:"stops"`
+}
+
+// Visit is a stop on a route.
+type Visit struct {
+	ID       ID        `json:"id"`
+	Name     string    `json:"name,omitzero"`
+	Location *Location `json:"location,omitzero"`
+	Arrival  float64   `json:"arrival"`
+	// Start is when the service begins.
+	Start     float64 `json:"start"`
+	Departure float64 `json:"departure"`
+	// RemainingLoad is what is still on board on leaving.
+	RemainingLoad float64         `json:"remaining_load"`
+	Metadata      json.RawMessage `json:"metadata,omitzero"`
+}
+
+// Unassigned is a stop that a plan leaves out.
+type Unassigned struct {
+	ID     ID     `json:"id"`
+	Reason string `json:"reason"`
+	Detail string `json:"detail"`
+}
+
+// Packing is the answer of POST /v1/pack.
+type Packing struct {
+	Status   Status `json:"status"`
+	BinCount int    `json:"bin_count"`
+	// LowerBound is proven: no packing has fewer bins.
+	LowerBound int `json:"lower_bound"`
+	// Gap is (BinCount - LowerBound) / BinCount, and 0 when there are no bins.
+	Gap      float64         `json:"gap"`
+	Bins     []Bin           `json:"bins"`
+	Warnings []Warning       `json:"warnings"`
+	Stats    Stats           `json:"stats"`
+	Metadata json.RawMessage `json:"metadata,omitzero"`
+}
+
+// Bin is one bin of a [Packing].
+type Bin struct {
+	Load  float64 `json:"load"`
+	Items []ID    `json:"items"`
+}
+
+// Stats says how a solve went.
+type Stats struct {
+	QueueSeconds float64 `json:"queue_seconds"`
+	SolveSeconds float64 `json:"solve_seconds"`
+	// Nodes counts the branch-and-bound nodes that were solved.
+	Nodes     int64      `json:"nodes"`
+	StoppedBy StopReason `json:"stopped_by"`
+}
+
+// Warning is something that did not prevent an answer, but deserves a look.
+type Warning struct {
+	Code    WarningCode `json:"code"`
+	Message string      `json:"message"`
+}
+
+// WarningCode is the stable name of a kind of [Warning].
+type WarningCode string
+
+// The kinds of warning.
+const (
+	WarningInitialRoutesRepaired WarningCode = "initial_routes_repaired"
+	WarningEncodingGuessed       WarningCode = "encoding_guessed"
+)
+
+// Status says what is proven about an answer.
+type Status string
+
+const (
+	// StatusOptimal means that it is proven that nothing better exists.
+	StatusOptimal Status = "optimal"
+	// StatusFeasible means valid, and the best found.
+	StatusFeasible Status = "feasible"
+)
+
+// StopReason says why a solve ended.
+type StopReason string
+
+// The reasons why a solve ends.
+const (
+	StoppedByProof     StopReason = "proof"
+	StoppedByGapLimit  StopReason = "gap_limit"
+	StoppedByTimeLimit StopReason = "time_limit"
+	StoppedByCancel    StopReason = "cancelled"
+	StoppedByShutdown  StopReason = "shutdown"
+)
+
+// Origin says where a route begins.
+type Origin string
+
+// FromDepot marks a route that leaves the depot.
+const FromDepot Origin = "depot"
+
+// TravelSource says where the travel costs came from.
+type TravelSource string
+
+// The sources of travel costs.
+const (
+	TravelMatrix    TravelSource = "matrix"
+	TravelEuclidean TravelSource = "euclidean"
+)

@@ -1,0 +1,48 @@
+package api
+
+// Problem is the body of every error: an RFC 9457 application/problem+json.
+type Problem struct {
+	// Title is the phrase of the HTTP status.
+	Title  string    `json:"title"`
+	Status int       `json:"status"`
+	Code   ErrorCode `json:"code"`
+	// Detail says what to change.
+	Detail string `json:"detail"`
+	// Errors lists the fields at fault, the first 100 of them.
+	Errors []FieldError `json:"errors,omitempty"`
+	// Line and Column, counted from 1, locate a fault in the text of the body.
+	Line   int `json:"line,omitzero"`
+	Column int `json:"column,omitzero"`
+	// RequestID finds the request in the server's log.
+	RequestID string `json:"request_id,omitzero"`
+}
+
+func (p *Problem) Error() string { return string(p.Code) + ": " + p.Detail }
+
+// FieldError is one fault in a request.
+type FieldError struct {
+	// Pointer is the RFC 6901 JSON pointer of the field. It is empty for the
+	// request as a whole, and for a query parameter.
+	Pointer string `json:"pointer"`
+	// Parameter names the query parameter at fault, if it is one.
+	Parameter string `json:"parameter,omitzero"`
+	Detail    string `json:"detail"`
+}
+
+// ErrorCode is the stable name of a kind of [Problem].
+type ErrorCode string
+
+// The kinds of problem, each with its HTTP status.
+const (
+	CodeMalformed            ErrorCode = "malformed"              // 400
+	CodeNotFound             ErrorCode = "not_found"              // 404
+	CodeMethodNotAllowed     ErrorCode = "method_not_allowed"     // 405
+	CodeTooLarge             ErrorCode = "too_large"              // 413
+	CodeUnsupportedMediaType ErrorCode = "unsupported_media_type" // 415
+	CodeInvalid              ErrorCode = "invalid"                // 422
+	CodeInfeasible           ErrorCode = "infeasible"             // 422
+	CodeNoPlanFound          ErrorCode = "no_plan_found"          // 422
+	CodeBusy                 ErrorCode = "busy"                   // 429
+	CodeInternal             ErrorCode = "internal"               // 500
+	CodeUnavailable          ErrorCode = "unavailable"            // 503
+)
