@@ -1,0 +1,98 @@
+// Package format reads requests in the forms that people have them, and writes
+// answers. Reading has two steps: [Load] turns bytes into UTF-8 text, and
+// [ReadSolve] or [ReadPack] turn that into a request.
+//
+// A reader fails only on what it cannot parse or what is past a limit. It notes
+// other faults and goes on, so that the planner can report them with its own.
+package format
+
+import (
+	"bytes"
+	"unicode/utf8"
+
+	"example.com/milkrun/api"
+	"example.com/milkrun/internal/fault"
+	"example.com/milkrun/internal/travel"
+)
+
+// Limits bound what a request may make a reader allocate.
+type Limits struct {
+	// Body is the most bytes, after decompression.
+	Body int64
+	// Stops is the most stops or items.
+	Stops int
+}
+
+// DefaultLimits are the limits unless an operator sets others.
+var DefaultLimits = Limits{Body: 64 << 20, Stops: 5000}
+
+// Syntax is the language that a request is written in.
+type Syntax int
+
+// The syntaxes.
+const (
+	Detect Syntax = iota // tell it from the content
+	JSON
+	VRPLIB
+)
+
+// Notes are what a reader found beside the request.
+type Notes struct {
+	// Faults are the fields that could not be read. They hold their zero values.
+	Faults   fault.List
+	Warnings []api.Warning
+}
+
+// SolveInput is a routing request that has been read, but not yet validated.
+type SolveInput struct {
+	Notes
+
+	Request api.SolveRequest
+	// Metric makes costs of the locations when there is no matrix.
+	Metric travel.Metric
+}
+
+// PackInput is a packing request that has been read, but not yet validated.
+type PackInput struct {
+	Notes
+
+	Request api.PackRequest
+}
+
+// ReadSolve reads a routing request. The result shares no memory with the text.
+func ReadSolve(text Text, syntax Syntax, limits Limits) (*SolveInput, error) {
+	input := &SolveInput{Notes: Notes{Warnings: text.Warnings}}
+	var err error
+	if syntax == VRPLIB || syntax == Detect && looksLikeVRPLIB(text.Bytes) {
+		err = readVRPLIB(text.Bytes, limits, input)
+	} else {
+		err = readJSON(text.Bytes, limits, &input.Request, &input.Faults)
+	}
+	if err != nil {
+		return nil, err
+	}
+	return input, nil
+}
+
+// ReadPack reads a packing request, which is always JSON.
+func ReadPack(text Text, limits Limits) (*PackInput, error) {
+	input := &PackInput{Notes: Notes{Warnings: text.Warnings}}
+	if err := readJSON(text.Bytes, limits, &input.Request, &input.Faults); err != nil {
+		return nil, err
+	}
+	return input, nil
+}
+
+func tooMany(what string, limits Limits) error {
+	return fault.Newf(api.CodeTooLarge, "there are more than %d %s; send fewer, or raise --max-stops", limits.Stops, what)
+}
+
+// problemAt returns a problem that names the line and column of a byte offset.
+func problemAt(code api.ErrorCode, text []byte, offset int, detail string) error {
+	before := text[:min(offset, len(text))]
+	line := 1 + max(bytes.Count(before, []byte("\n")), bytes.Count(before, []byte("\r")))
+	column := 1 + utf8.RuneCount(before[bytes.LastIndexAny(before, "\r\n")+1:])
+	problem := fault.Newf(code, "line %d, column %d: %s", line, column, detail)
+	problem.Line, problem.Column = line, column
+	return problem
+}

@@ -1,0 +1,258 @@
+package format
+
+import (
+	"bytes"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io"
+	"reflect"
+	"strings"
+
+	"github.com/go-json-experiment/json/jsontext"
+
+	"example.com/milkrun/api"
+	"example.com/milkrun/internal/fault"
+)
+
+// jsonReader fills the api types from JSON by their tags. jsontext checks the
+// syntax; this adds what no unmarshaller offers, which is to go on after a wrong
+// type or an unknown field. Its methods fail only where reading cannot go on.
+type jsonReader struct {
+	decoder *jsontext.Decoder
+	size    int
+	limits  Limits
+	faults  *fault.List
+	// entries counts the entries of all lists but the matrix.
+	entries int
+}
+
+func readJSON[Request api.SolveRequest | api.PackRequest](text []byte, limits Limits, request *Request, faults *fault.List) error {
+	// Given a bytes.Buffer, the decoder reads the text in place.
+	r := jsonReader{decoder: jsontext.NewDecoder(bytes.NewBuffer(text)), size: len(text), limits: limits, faults: faults}
+	if err := r.object(reflect.ValueOf(request).Elem(), r.refuseUnknown); err != nil {
+		return explainJSON(text, err)
+	}
+	if rest := bytes.TrimLeft(text[r.decoder.InputOffset():], " \t\r\n"); len(rest) > 0 {
+		return problemAt(api.CodeMalformed, text, len(text)-len(rest), "there is more after the end of the JSON; send one object")
+	}
+	return nil
+}
+
+// explainJSON makes a problem of the decoder's error.
+func explainJSON(text []byte, err error) error {
+	if errors.Is(err, io.EOF) {
+		return problemAt(api.CodeMalformed, text, len(text), "the body is empty; send a JSON object")
+	}
+	syntax, ok := errors.AsType[*jsontext.SyntacticError](err)
+	if !ok {
+		return err
+	}
+	offset, detail := int(syntax.ByteOffset), syntax.Err.Error()
+	switch {
+	case errors.Is(err, jsontext.ErrDuplicateName):
+		detail = fmt.Sprintf("the key %s is repeated; keep one", fault.Quote(syntax.JSONPointer.LastToken()))
+	case errors.Is(err, io.ErrUnexpectedEOF):
+		offset, detail = len(text), "the JSON ends too soon; check that the whole file was sent"
+	case !bytes.HasPrefix(bytes.TrimSpace(text), []byte("{")):
+		detail += "; a request is a JSON object or, for routing, a VRPLIB file"
+	default:
+		detail += "; JSON has double quotes, no comments, no NaN and no comma before a closing bracket"
+	}
+	return problemAt(api.CodeMalformed, text, offset, detail)
+}
+
+// faultf notes a fault in the value that was read last.
+func (r *jsonReader) faultf(format string, args ...any) {
+	r.faults.Addf(string(r.decoder.StackPointer()), format, args...)
+}
+
+// value reads the next value into target.
+func (r *jsonReader) value(target reflect.Value) error {
+	if r.faults.Full() {
+		return r.faults.Err(api.CodeInvalid)
+	}
+	if target.Kind() == reflect.Pointer {
+		target.Set(reflect.New(target.Type().Elem()))
+		target = target.Elem()
+	}
+	switch typed := target.Addr().Interface().(type) {
+	case *api.Matrix:
+		return r.matrix(typed)
+	case *api.PlannedRoute:
+		return r.shortOrLong(target, reflect.ValueOf(&typed.Stops).Elem())
+	case *api.PlannedStop:
+		return r.shortOrLong(target, reflect.ValueOf(&typed.ID).Elem())
+	case json.Unmarshaler:
+		return r.custom(typed)
+	}
+	switch target.Kind() {
+	case reflect.Struct:
+		return r.object(target, r.refuseUnknown)
+	case reflect.Slice:
+		return r.list(target)
+	default:
+		return r.scalar(target)
+	}
+}
+
+// shortOrLong reads a part of a plan: either an object from an earlier answer,
+// whose other fields are results and not wishes, or its one essential field.
+func (r *jsonReader) shortOrLong(whole, essential reflect.Value) error {
+	if r.decoder.PeekKind() == '{' {
+		return r.object(whole, func(string, *fieldSet) {})
+	}
+	return r.value(essential)
+}
+
+func (r *jsonReader) refuseUnknown(name string, known *fieldSet) {
+	r.faultf("unknown field %s; %s", fault.Quote(name), suggest(name, known.names))
+}
+
+// open enters an object or a list. If something else is there, it notes that and skips it.
+func (r *jsonReader) open(kind jsontext.Kind, wanted string) (entered bool, err error) {
+	if r.decoder.PeekKind() == kind {
+		_, err = r.decoder.ReadToken()
+		return err == nil, err
+	}
+	raw, err := r.decoder.ReadValue()
+	if err == nil {
+		r.faultf("must be %s, not %s", wanted, describeJSON(raw))
+	}
+	return false, err
+}
+
+// close leaves an object or a list.
+func (r *jsonReader) close() error {
+	_, err := r.decoder.ReadToken()
+	return err
+}
+
+func (r *jsonReader) object(target reflect.Value, unknown func(name string, known *fieldSet)) error {
+	if entered, err := r.open('{', "an object"); !entered {
+		return err
+	}
+	fields := fieldsOf(target.Type())
+	for r.decoder.PeekKind() != '}' {
+		key, err := r.decoder.ReadToken()
+		if err != nil {
+			return err
+		}
+		name := key.String()
+		index, known := fields.index[name]
+		if !known {
+			unknown(name, fields)
+		}
+		switch {
+		case r.faults.Full():
+			return r.faults.Err(api.CodeInvalid)
+		case !known || r.decoder.PeekKind() == 'n': // null is the same as left out
+			err = r.decoder.SkipValue()
+		default:
+			err = r.value(target.FieldByIndex(index))
+		}
+		if err != nil {
+			return err
+		}
+	}
+	return r.close()
+}
+
+func (r *jsonReader) list(target reflect.Value) error {
+	if entered, err := r.open('[', "a list"); !entered {
+		return err
+	}
+	target.Set(reflect.MakeSlice(target.Type(), 0, 0))
+	for position := 0; r.decoder.PeekKind() != ']'; position++ {
+		if err := r.admit(target); err != nil {
+			return err
+		}
+		target.Grow(1)
+		target.SetLen(position + 1)
+		if err := r.value(target.Index(position)); err != nil {
+			return err
+		}
+	}
+	return r.close()
+}
+
+// admit refuses an entry past the limits: three bytes of JSON can take a hundred of memory.
+func (r *jsonReader) admit(list reflect.Value) error {
+	if list.Len() >= r.limits.Stops {
+		switch list.Interface().(type) {
+		case []api.Stop:
+			return tooMany("stops", r.limits)
+		case []api.Item:
+			return tooMany("items", r.limits)
+		}
+	}
+	// A stop is listed once, and again in a plan, which may be out of date.
+	const entriesPerStop, spare = 5, 1000
+	if r.entries++; (r.entries-spare)/entriesPerStop > r.limits.Stops {
+		return tooMany("stops in the routes given", r.limits)
+	}
+	return nil
+}
+
+func (r *jsonReader) custom(target json.Unmarshaler) error {
+	raw, err := r.decoder.ReadValue()
+	if err != nil {
+		return err
+	}
+	if err := target.UnmarshalJSON(raw); err != nil {
+		r.faultf("%v, not %s", err, describeJSON(raw))
+	}
+	return nil
+}
+
+func (r *jsonReader) scalar(target reflect.Value) error {
+	raw, err := r.decoder.ReadValue()
+	if err != nil {
+		return err
+	}
+	if target.Kind() != reflect.String {
+		if err := setNumber(target, raw); err != nil {
+			r.faultf("%v, not %s", err, describeJSON(raw))
+		}
+		return nil
+	}
+	if raw.Kind() != '"' {
+		r.faultf("must be a string, not %s", describeJSON(raw))
+		return nil
+	}
+	text, err := jsontext.AppendUnquote(nil, raw)
+	target.SetString(string(text))
+	return err
+}
+
+// setNumber reads a word into a float or an integer.
+func setNumber(target reflect.Value, word []byte) error {
+	if target.CanFloat() {
+		value, ok := parseNumber(word)
+		if !ok {
+			return errors.New("must be a finite number")
+		}
+		target.SetFloat(value)
+		return nil
+	}
+	number, ok := parseWhole(word)
+	if !ok || target.OverflowInt(number) {
+		return errors.New("must be a whole number that fits 64 bits")
+	}
+	target.SetInt(number)
+	return nil
+}
+
+// describeJSON names a value in a message.
+func describeJSON(raw jsontext.Value) string {
+	switch raw.Kind() {
+	case '{':
+		return "an object"
+	case '[':
+		return "a list"
+	case '"':
+		return "the string " + fault.Quote(raw[1:len(raw)-1])
+	default:
+		return strings.Trim(fault.Quote(raw), `"`)
+	}
+}

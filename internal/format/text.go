@@ -1,0 +1,132 @@
+package format
+
+import (
+	"bytes"
+	"compress/gzip"
+	"errors"
+	"io"
+	"os"
+	"unicode/utf8"
+
+	"github.com/dustin/go-humanize"
+	"golang.org/x/text/encoding"
+	"golang.org/x/text/encoding/charmap"
+	"golang.org/x/text/encoding/unicode"
+	"golang.org/x/text/encoding/unicode/utf32"
+
+	"example.com/milkrun/api"
+	"example.com/milkrun/internal/fault"
+)
+
+// Text is a request's body in UTF-8, without a byte-order mark.
+type Text struct {
+	Bytes    []byte
+	Warnings []api.Warning
+}
+
+// Load reads a body of the given size (-1 if unknown), unpacks it if it is
+// gzip, and decodes it.
+func Load(body io.Reader, size int64, limits Limits) (Text, error) {
+	data, err := readAtMost(body, size, limits.Body)
+	if err == nil && bytes.HasPrefix(data, []byte("\x1f\x8b")) {
+		data, err = gunzip(data, limits.Body)
+	}
+	if errors.Is(err, errPastLimit) {
+		return Text{}, fault.Newf(api.CodeTooLarge,
+			"the body is larger than %s (after decompression); send less, or raise --max-body",
+			humanize.IBytes(uint64(limits.Body)))
+	}
+	if err != nil {
+		return Text{}, fault.Newf(api.CodeMalformed, "the body is cut off or damaged (%v); send it again", err)
+	}
+	return decode(data)
+}
+
+// LoadFile is Load for a file. Failing to open it is an *os.PathError.
+func LoadFile(path string, limits Limits) (Text, error) {
+	file, err := os.Open(path)
+	if err != nil {
+		return Text{}, err
+	}
+	defer file.Close()
+	info, err := file.Stat()
+	if err != nil {
+		return Text{}, err
+	}
+	if info.IsDir() {
+		return Text{}, &os.PathError{Op: "read", Path: path, Err: errors.New("is a directory")}
+	}
+	return Load(file, info.Size(), limits)
+}
+
+var errPastLimit = errors.New("past the limit")
+
+func readAtMost(source io.Reader, size, limit int64) (data []byte, err error) {
+	if size > limit {
+		return nil, errPastLimit
+	}
+	source = io.LimitReader(source, limit+1)
+	if size < 0 {
+		data, err = io.ReadAll(source)
+	} else {
+		buffer := bytes.NewBuffer(make([]byte, 0, size+bytes.MinRead))
+		_, err = buffer.ReadFrom(source)
+		data = buffer.Bytes()
+	}
+	if int64(len(data)) > limit {
+		return nil, errPastLimit
+	}
+	return data, err
+}
+
+func gunzip(packed []byte, limit int64) ([]byte, error) {
+	reader, err := gzip.NewReader(bytes.NewReader(packed))
+	if err != nil {
+		return nil, err
+	}
+	return readAtMost(reader, -1, limit)
+}
+
+func decode(data []byte) (text Text, err error) {
+	source := wideEncoding(data)
+	if source == nil && !utf8.Valid(data) {
+		source = charmap.Windows1252
+		data = trimMarks(data)
+		text.Warnings = []api.Warning{{
+			Code:    api.WarningEncodingGuessed,
+			Message: "the text is not UTF-8 and was read as Windows-1252; if names look wrong, save it as UTF-8",
+		}}
+	}
+	if source != nil {
+		if data, err = source.NewDecoder().Bytes(data); err != nil {
+			return Text{}, fault.Newf(api.CodeMalformed, "the text cannot be decoded (%v); save it as UTF-8", err)
+		}
+	}
+	text.Bytes = trimMarks(data)
+	return text, nil
+}
+
+// trimMarks drops byte-order marks, and the end-of-file mark of DOS tools.
+func trimMarks(data []byte) []byte {
+	return bytes.TrimRight(bytes.TrimLeft(data, "\ufeff"), "\x1a")
+}
+
+// wideEncoding recognises UTF-16 and UTF-32 by a byte-order mark, or else by
+// the zero bytes around the first character, which is ASCII in every format.
+func wideEncoding(data []byte) encoding.Encoding {
+	if len(data) < 4 {
+		return nil
+	}
+	switch {
+	case data[0] == 0 && data[1] == 0:
+		return utf32.UTF32(utf32.BigEndian, utf32.IgnoreBOM)
+	case data[2] == 0 && data[3] == 0:
+		return utf32.UTF32(utf32.LittleEndian, utf32.IgnoreBOM)
+	case data[0] == 0 || string(data[:2]) == "\xfe\xff":
+		return unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM)
+	case data[1] == 0 || string(data[:2]) == "\xff\xfe":
+		return unicode.UTF16(unicode.LittleEndian, unicode.IgnoreBOM)
+	default:
+		return nil
+	}
+}

@@ -1,0 +1,167 @@
+package format
+
+import (
+	"bytes"
+	"maps"
+	"math"
+	"regexp"
+	"slices"
+	"strings"
+
+	"example.com/milkrun/api"
+	"example.com/milkrun/internal/fault"
+	"example.com/milkrun/internal/travel"
+)
+
+// vrplibFile is a VRPLIB or TSPLIB file (Reinelt, 1991) as it is read. Nodes
+// are numbered from 1 in the file and from 0 here.
+type vrplibFile struct {
+	scanner
+
+	limits Limits
+	seen   map[string]bool
+
+	kind, weightType, weightFormat string
+	dimension                      int
+	capacity                       *float64
+	vehicles                       *int
+
+	coordinates, display, demands [][]float64
+	weights                       api.Matrix
+	depot                         int
+}
+
+var metrics = map[string]travel.Metric{
+	"EUC_2D":   travel.Rounded,
+	"CEIL_2D":  travel.RoundedUp,
+	"EXACT_2D": travel.Straight,
+	"ATT":      travel.PseudoEuclidean,
+	"GEO":      travel.Geographical,
+}
+
+var (
+	problemTypes  = []string{"CVRP", "ACVRP", "TSP", "ATSP"}
+	weightTypes   = append(slices.Sorted(maps.Keys(metrics)), "EXPLICIT")
+	weightFormats = append(slices.Sorted(maps.Keys(layouts)), "FUNCTION")
+	keywords      = []string{
+		"NAME", "COMMENT", "TYPE", "DIMENSION", "CAPACITY", "VEHICLES", "EDGE_WEIGHT_TYPE", "EDGE_WEIGHT_FORMAT",
+		"NODE_COORD_TYPE", "DISPLAY_DATA_TYPE", "NODE_COORD_SECTION", "DISPLAY_DATA_SECTION", "EDGE_WEIGHT_SECTION",
+		"DEMAND_SECTION", "DEPOT_SECTION", "EOF",
+	}
+	keywordShape = regexp.MustCompile(`^[A-Z][A-Z0-9_]*$`)
+)
+
+// looksLikeVRPLIB reports whether the text begins with a word, and soon has a
+// keyword that every such file needs.
+func looksLikeVRPLIB(text []byte) bool {
+	const headerSize = 16 << 10
+	start := scanner{text: text[:min(len(text), headerSize)]}
+	first := start.keyword()
+	return keywordShape.MatchString(first) &&
+		(slices.Contains(keywords, first) || bytes.Contains(start.text, []byte("DIMENSION")))
+}
+
+func readVRPLIB(text []byte, limits Limits, input *SolveInput) error {
+	file := vrplibFile{scanner: scanner{text: text}, limits: limits, seen: map[string]bool{}}
+	if !bytes.ContainsAny(bytes.TrimSpace(text), "\r\n") {
+		return file.malformedf("this VRPLIB file is all on one line; with curl, send it with --data-binary, since -d strips the line breaks")
+	}
+	for keyword := file.keyword(); keyword != "" && keyword != "EOF"; keyword = file.keyword() {
+		if err := file.entry(keyword); err != nil {
+			return err
+		}
+	}
+	if rest := file.word(); len(rest) > 0 {
+		return file.malformedf("%s follows EOF; send one instance", fault.Quote(rest))
+	}
+	if err := file.checkComplete(); err != nil {
+		return err
+	}
+	file.fill(input)
+	return nil
+}
+
+// entry reads what follows a keyword.
+func (f *vrplibFile) entry(keyword string) error {
+	switch {
+	case !keywordShape.MatchString(keyword):
+		return f.malformedf("expected a keyword, but found %s; check DIMENSION against the section above", fault.Quote(keyword))
+	case !slices.Contains(keywords, keyword):
+		return f.invalidf("%s is not supported, and a plan that ignored it could break its rule; %s", keyword, suggest(keyword, keywords))
+	case f.seen[keyword] && keyword != "COMMENT":
+		return f.malformedf("%s is repeated; keep one", keyword)
+	}
+	f.seen[keyword] = true
+	if strings.HasSuffix(keyword, "_SECTION") {
+		return f.section(keyword)
+	}
+	return f.header(keyword, f.restOfLine())
+}
+
+func (f *vrplibFile) header(keyword string, value []byte) (err error) {
+	switch keyword {
+	case "TYPE":
+		// Some published files add a remark, as in "TSP (M.~Hofmeister)".
+		kind, _, _ := bytes.Cut(value, []byte(" ("))
+		f.kind, err = f.choice(keyword, kind, problemTypes)
+	case "EDGE_WEIGHT_TYPE":
+		f.weightType, err = f.choice(keyword, value, weightTypes)
+	case "EDGE_WEIGHT_FORMAT":
+		f.weightFormat, err = f.choice(keyword, value, weightFormats)
+	case "NODE_COORD_TYPE":
+		_, err = f.choice(keyword, value, []string{"TWOD_COORDS", "NO_COORDS"})
+	case "DIMENSION":
+		if f.dimension, err = f.count(keyword, value); f.dimension-1 > f.limits.Stops {
+			return tooMany("stops", f.limits)
+		}
+	case "VEHICLES":
+		f.vehicles = new(int)
+		*f.vehicles, err = f.count(keyword, value)
+	case "CAPACITY":
+		capacity, ok := parseNumber(value)
+		if !ok || capacity <= 0 {
+			return f.invalidf("CAPACITY must be a number above 0, not %s", fault.Quote(value))
+		}
+		f.capacity = &capacity
+	}
+	return err
+}
+
+func (f *vrplibFile) choice(keyword string, value []byte, allowed []string) (string, error) {
+	choice := strings.ToUpper(string(value))
+	if !slices.Contains(allowed, choice) {
+		return "", f.invalidf("%s %s is not supported; use one of: %s", keyword, fault.Quote(value), strings.Join(allowed, ", "))
+	}
+	return choice, nil
+}
+
+func (f *vrplibFile) count(keyword string, value []byte) (int, error) {
+	count, ok := parseNumber(value)
+	if !ok || count < 1 || count != math.Trunc(count) {
+		return 0, f.invalidf("%s must be a whole number from 1, not %s", keyword, fault.Quote(value))
+	}
+	return int(min(count, math.MaxInt32)), nil
+}
+
+// checkComplete looks for what is missing, and for parts that contradict each other.
+func (f *vrplibFile) checkComplete() error {
+	needed := []string{"DIMENSION", "EDGE_WEIGHT_TYPE", "NODE_COORD_SECTION"}
+	if f.weightType == "EXPLICIT" {
+		needed[2] = "EDGE_WEIGHT_SECTION"
+	}
+	if strings.HasSuffix(f.kind, "VRP") || f.capacity != nil || f.demands != nil {
+		needed = append(needed, "CAPACITY", "DEMAND_SECTION")
+	}
+	for _, keyword := range needed {
+		if !f.seen[keyword] {
+			return f.malformedf("the file has no %s; add it, or check that the whole file was sent", keyword)
+		}
+	}
+	if f.weights != nil && f.weightType != "EXPLICIT" {
+		return fault.Newf(api.CodeInvalid, "EDGE_WEIGHT_TYPE is %s, but there is an EDGE_WEIGHT_SECTION; write EXPLICIT, or remove the section", f.weightType)
+	}
+	if f.demands != nil && f.demands[f.depot][0] != 0 {
+		return fault.Newf(api.CodeInvalid, "node %d is the depot, but has a demand; make it 0, or name the depot in DEPOT_SECTION", f.depot+1)
+	}
+	return nil
+}
