@@ -1,4 +1,8 @@
 // Package binpack packs items into the fewest bins, and proves it.
+//
+// Quick answers at once, and Improve closes what gap is left. Whenever they
+// return, the packing is valid and the bound is true: every bound is worked out
+// in integers. docs/packing.md tells the method.
 package binpack
 
 // Problem is a set of items. Each size is from 0 to Capacity, Capacity is at
@@ -20,15 +24,18 @@ type Packing struct {
 
 // Options steer Improve.
 type Options struct {
-	// Proceed is called at least once a millisecond. It may block while other
-	// work has the core, and returns false when it is time to stop.
+	// Proceed, if set, is called after about every tenth of a millisecond of
+	// work, or every few pivots of a large LP. It may block while other work
+	// has the core, and returns false when it is time to stop.
 	Proceed func() bool
 	// Report, if set, is given each packing with fewer bins or a higher bound.
+	// It may keep the packing, but not change it.
 	Report func(Packing)
 	// Enough ends the work once a packing has at most this many bins.
 	Enough int
 	Seed   uint64
-	// Memory caps the bytes held.
+	// Memory caps the bytes held, beyond a kilobyte or so for each item.
+	// Zero means 256 MiB.
 	Memory int64
 }
 

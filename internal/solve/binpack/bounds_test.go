@@ -59,6 +59,13 @@ func TestReductionKeepsTheOptimum(t *testing.T) {
 	})
 }
 
+func TestReductionLeavesRoomThatThreeItemsFill(t *testing.T) {
+	it := items{[]int64{14, 8, 8, 7, 3, 3, 3}, 23}
+	if r := it.reduce(unlimited()); len(r.fixed) > 0 {
+		t.Errorf("fixed %v, but two bins need 14+3+3+3", r.fixed)
+	}
+}
+
 func TestCoarseSizesEncloseTheRealOnes(t *testing.T) {
 	it := newCatalog(uniform(1, 103, 1e9, 0.1, 0.9)).items
 	for _, groups := range []int{1, 7, 50, 103, 200} {

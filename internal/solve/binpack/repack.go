@@ -149,7 +149,8 @@ func (r *repacker) listLots(h *heap) {
 		r.rng.Shuffle(len(h.items), func(i, j int) { h.items[i], h.items[j] = h.items[j], h.items[i] })
 	}
 	items := h.items[:min(len(h.items), lotPlaces)]
-	lots := append(r.lots[:0], lot{})
+	lots := r.lots[:0]
+	lots = append(lots, lot{})
 	for i := 0; i < len(lots) && len(lots) < enoughLots; i++ {
 		base := lots[i]
 		for place := bits.Len32(base.places); place < len(items); place++ {

@@ -47,9 +47,9 @@ type tree struct {
 
 	path      []pattern
 	banned    map[string]bool
-	patience  int
+	patience  int // dead ends left before a restart
 	noise     float64
-	rootBound int
+	rootBound int // may be well above the bins that were asked for
 }
 
 // newTree prepares a search of a stock within about so many bytes.

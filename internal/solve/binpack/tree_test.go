@@ -101,3 +101,22 @@ func TestStoppedTreeRefutesNothing(t *testing.T) {
 		}
 	}
 }
+
+func TestImpatientTreeRefutesNothing(t *testing.T) {
+	gaveUp := 0
+	for seed := range uint64(20) {
+		it := newCatalog(triplets(seed, 12, 300)).items
+		for patience := 1; patience <= 3; patience++ {
+			packing, bound := testTree(it, treeSetups["without the LP"], unlimited()).attempt(12, patience)
+			if bound != 0 {
+				t.Fatalf("%v: bound %d for items that fit 12 bins", it, bound)
+			}
+			if packing == nil {
+				gaveUp++
+			}
+		}
+	}
+	if gaveUp == 0 {
+		t.Error("no search ran out of patience")
+	}
+}
