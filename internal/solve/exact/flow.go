@@ -1,0 +1,93 @@
+package exact
+
+import (
+	"cmp"
+	"slices"
+
+	"example.com/milkrun/internal/vrp"
+)
+
+// flow is an LP solution as amounts on arcs.
+type flow struct {
+	size   int
+	amount []float64    // by tail, then head
+	arcs   []arcFlow    // those with any
+	around [][]edgeFlow // by stop: the amounts to and from other stops, added up
+}
+
+type arcFlow struct {
+	from, to int
+	amount   float64
+}
+
+type edgeFlow struct {
+	other  int
+	amount float64
+}
+
+func newFlow(size int) flow {
+	return flow{size: size, amount: make([]float64, size*size), around: make([][]edgeFlow, size)}
+}
+
+func (f *flow) on(from, to int) float64 { return f.amount[from*f.size+to] }
+
+func (f *flow) between(a, b int) float64 { return f.on(a, b) + f.on(b, a) }
+
+func (f *flow) load(m *master) {
+	for _, arc := range f.arcs {
+		f.amount[arc.from*f.size+arc.to] = 0
+	}
+	f.arcs = f.arcs[:0]
+	for j, c := range m.columns {
+		value := m.program.Value(j)
+		if !(value > tolerance) {
+			continue
+		}
+		for from, to := range c.arcs {
+			if f.on(from, to) == 0 {
+				f.arcs = append(f.arcs, arcFlow{from: from, to: to})
+			}
+			f.amount[from*f.size+to] += value
+		}
+	}
+	for stop := range f.around {
+		f.around[stop] = f.around[stop][:0]
+	}
+	for i, arc := range f.arcs {
+		a, b := arc.from, arc.to
+		f.arcs[i].amount = f.on(a, b)
+		if a != vrp.Depot && b != vrp.Depot && f.standsForEdge(arc) {
+			f.around[a] = append(f.around[a], edgeFlow{b, f.between(a, b)})
+			f.around[b] = append(f.around[b], edgeFlow{a, f.between(a, b)})
+		}
+	}
+}
+
+// standsForEdge is true of just one of the arcs with any flow between two places.
+func (f *flow) standsForEdge(arc arcFlow) bool {
+	return arc.from < arc.to || f.on(arc.to, arc.from) == 0
+}
+
+func (f *flow) routes() float64 {
+	var count float64
+	for stop := range f.size {
+		count += f.on(stop, vrp.Depot)
+	}
+	return count
+}
+
+// round chains stops along the arcs with most flow. If the flow is a plan, it gives that plan.
+func (f *flow) round(p *vrp.Problem, symmetric bool) []vrp.Route {
+	arcs := slices.Clone(f.arcs)
+	if symmetric {
+		for i, arc := range arcs {
+			arcs[i].amount = f.between(arc.from, arc.to)
+		}
+	}
+	slices.SortFunc(arcs, func(a, b arcFlow) int { return cmp.Compare(b.amount, a.amount) })
+	chains := vrp.NewChains(p, symmetric)
+	for _, arc := range arcs {
+		chains.Link(arc.from, arc.to)
+	}
+	return chains.Routes()
+}

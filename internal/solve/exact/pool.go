@@ -1,0 +1,140 @@
+package exact
+
+import (
+	"cmp"
+	"math/bits"
+	"slices"
+
+	"example.com/milkrun/internal/solve/pricing"
+	"example.com/milkrun/internal/vrp"
+)
+
+// poolFamily is the route LP over a list of real routes that holds all that a
+// plan below the cutoff can use (Baldacci, Christofides and Mingozzi, 2008).
+// Pricing reads the list, so cuts cost it little, and the list shrinks with the gap.
+type poolFamily struct{ routes []*column }
+
+func (poolFamily) firstEffort() pricing.Effort   { return pricing.Exact }
+func (poolFamily) subsetCuts(*worker) subsetRule { return subsetRule{perRound: 60} }
+func (f poolFamily) bytes() int64                { return 100 * int64(len(f.routes)) }
+
+// enterPool moves the worker to enumerated routes. The cuts lose their limited memory.
+func (w *worker) enterPool(routes []pricing.Route) {
+	slices.SortFunc(routes, func(a, b pricing.Route) int { return cmp.Compare(a.Reduced, b.Reduced) })
+	pool := poolFamily{routes: make([]*column, len(routes))}
+	for i, route := range routes {
+		pool.routes[i] = newColumn(w.problem, route.Places...)
+	}
+	old := w.master
+	next := &state{family: pool, graph: old.graph, relief: old.relief, narrowedAt: vrp.NoRoad}
+	stops := everyPlace(old.places)[1:]
+	for _, r := range old.rows {
+		if r.kind == subsetRow {
+			if slices.ContainsFunc(next.rows, func(kept *row) bool { return kept.kind == subsetRow && slices.Equal(kept.heads, r.heads) }) {
+				continue
+			}
+			r = &row{kind: subsetRow, heads: r.heads, memory: stops, lower: noLower, upper: r.upper}
+		}
+		next.rows = append(next.rows, r)
+	}
+	w.master = newMaster(next, w.tree.scale)
+	w.master.addColumns(pool.routes[:min(len(routes), w.idleColumns())])
+	w.master.fresh = true
+}
+
+// reducedCosts prices every route, giving vrp.NoRoad to those that have left the graph.
+func (f poolFamily) reducedCosts(w *worker, m *multipliers) ([]int64, error) {
+	price := vrp.Matrix{Size: w.master.places, Cells: slices.Repeat([]int64{vrp.NoRoad}, len(m.prices.Arc.Cells))}
+	for _, arc := range w.master.graph.Arcs {
+		price.Row(int(arc.From))[arc.To] = m.prices.Arc.At(int(arc.From), int(arc.To))
+	}
+	members := memberMasks(m.prices.Cuts, price.Size)
+	reduced := make([]int64, len(f.routes))
+	for i, route := range f.routes {
+		if i%2048 == 0 && !w.proceed() {
+			return nil, pricing.ErrStopped
+		}
+		if reduced[i] = arcSum(price, route); reduced[i] == vrp.NoRoad {
+			continue
+		}
+		for block, member := range members {
+			var odd uint64
+			for _, place := range route.places {
+				for paid := odd & member[place]; paid != 0; paid &= paid - 1 {
+					reduced[i] += m.prices.Cuts[64*block+bits.TrailingZeros64(paid)].Penalty
+				}
+				odd ^= member[place]
+			}
+		}
+	}
+	return reduced, nil
+}
+
+func arcSum(price vrp.Matrix, route *column) int64 {
+	var sum int64
+	for from, to := range route.arcs {
+		if price.At(from, to) == vrp.NoRoad {
+			return vrp.NoRoad
+		}
+		sum += price.At(from, to)
+	}
+	return sum
+}
+
+// memberMasks has for each block of 64 cuts, and each place, the cuts that it is a member of.
+func memberMasks(cuts []pricing.Cut, places int) [][]uint64 {
+	var blocks [][]uint64
+	for i, cut := range cuts {
+		if i%64 == 0 {
+			blocks = append(blocks, make([]uint64, places))
+		}
+		for _, stop := range cut.Members {
+			blocks[i/64][stop] |= 1 << (i % 64)
+		}
+	}
+	return blocks
+}
+
+func (f poolFamily) price(w *worker, m *multipliers, _ pricing.Effort) ([]*column, int64, error) {
+	reduced, err := f.reducedCosts(w, m)
+	if err != nil {
+		return nil, noBound, err
+	}
+	var wanted []int
+	var least int64
+	for i, cost := range reduced {
+		if least = min(least, cost); cost < w.worthAdding() {
+			wanted = append(wanted, i)
+		}
+	}
+	slices.SortFunc(wanted, func(a, b int) int { return cmp.Compare(reduced[a], reduced[b]) })
+	found := make([]*column, min(len(wanted), 2*w.master.places))
+	for i := range found {
+		found[i] = f.routes[wanted[i]]
+	}
+	return found, m.routeBound(least, w.tree.task.MaxRoutes), nil
+}
+
+// narrow drops the dear routes, and the arcs that no route is left on.
+func (f poolFamily) narrow(w *worker, m *multipliers, bound int64) error {
+	reduced, err := f.reducedCosts(w, m)
+	if err != nil {
+		return err
+	}
+	slack, size := w.slack(bound), w.master.places
+	var kept poolFamily
+	used := make([]bool, size*size)
+	for i, route := range f.routes {
+		if reduced[i] >= slack {
+			continue
+		}
+		kept.routes = append(kept.routes, route)
+		for from, to := range route.arcs {
+			used[from*size+to] = true
+		}
+	}
+	w.master.family = kept
+	symmetric := w.master.graph.Symmetric
+	w.master.setGraph(keepArcs(w.master.graph, func(from, to int) bool { return used[from*size+to] || symmetric && used[to*size+from] }))
+	return nil
+}

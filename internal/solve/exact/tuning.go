@@ -1,0 +1,51 @@
+package exact
+
+// tuning holds the choices that trade one kind of work for another. None of
+// them bears on whether a bound is true.
+type tuning struct {
+	// The route LP takes over from the arc LP if the root's gap is above
+	// routeGap and routes have at most routeLength stops on average.
+	routeGap, routeLength float64
+	// arcRounds limits the rounds of capacity cuts between exact pricings at the root.
+	arcRounds int
+	// neighbours is how many stops an ng-route remembers at each, itself included.
+	neighbours int
+	// Cutting ends after stalls rounds that each close less than stallGain of the gap.
+	stallGain float64
+	stalls    int
+	// No subset-row cuts are added once exact pricing takes this much work.
+	subsetWork int64
+	// Enumeration is given up beyond this many paths or routes.
+	maxPaths, maxRoutes int
+	// It is tried again once the gap has shrunk to this part.
+	retry float64
+	// Strong branching tries this many candidates, and more near the root, for probeSteps pivots each.
+	arcProbes, routeProbes, probeSteps int
+	// tamper, if set, distorts each multiplier. Tests use it.
+	tamper func(float64) float64
+}
+
+var defaultTuning = tuning{
+	routeGap:    0.004,
+	routeLength: 20,
+	arcRounds:   30,
+	retry:       0.75,
+	neighbours:  8,
+	stallGain:   0.02,
+	stalls:      3,
+	subsetWork:  60_000_000,
+	maxPaths:    400_000,
+	maxRoutes:   100_000,
+	arcProbes:   8,
+	routeProbes: 16,
+	probeSteps:  30,
+}
+
+// probes is how many candidates strong branching tries.
+func (t tuning) probes(f family, depth int) int {
+	count := t.routeProbes
+	if _, onArcs := f.(arcFamily); onArcs {
+		count = t.arcProbes
+	}
+	return count + 2*count>>depth
+}

@@ -1,0 +1,233 @@
+package exact
+
+import (
+	"errors"
+	"math/rand/v2"
+	"slices"
+
+	"example.com/milkrun/internal/solve/lp"
+	"example.com/milkrun/internal/solve/pricing"
+	"example.com/milkrun/internal/vrp"
+)
+
+// tolerance is how far from a whole number an LP value may be and still count as one.
+const tolerance = 1e-6
+
+var errPruned = errors.New("the node holds no plan below the cutoff")
+
+// Worker solves the nodes of a tree, one at a time.
+type Worker struct{ w worker }
+
+type worker struct {
+	tree      *Tree
+	problem   *vrp.Problem
+	proceed   func() bool
+	rng       *rand.Rand
+	labeller  pricing.Labeller
+	arcPrices vrp.Matrix
+	flow      flow
+
+	node   *node
+	master *master
+	// saved is the state that master still equals, if any.
+	saved *state
+	// exactWork is what the last exact pricing took.
+	exactWork int64
+}
+
+// NewWorker returns a worker for one goroutine. It asks proceed often whether to go on.
+func (t *Tree) NewWorker(proceed func() bool) *Worker {
+	size := t.task.Problem.Cost.Size
+	const sides = 3
+	labels := t.task.Memory / 2 / int64(max(t.task.Workers, 1)) / (sides * pricing.LabelBytes)
+	return &Worker{worker{
+		tree:      t,
+		problem:   t.task.Problem,
+		proceed:   proceed,
+		rng:       rand.New(rand.NewPCG(uint64(t.Nodes()), 0)),
+		labeller:  pricing.Labeller{Proceed: proceed, MaxLabels: int(labels)},
+		arcPrices: vrp.NewMatrix(size),
+		flow:      newFlow(size),
+	}}
+}
+
+// Step solves one node. It reports false if there was none to take, or it was told to stop.
+func (worker *Worker) Step() bool {
+	w := &worker.w
+	cutoff := w.tree.refreshCutoff()
+	n := w.tree.take()
+	if n == nil {
+		return false
+	}
+	if n.bound >= cutoff {
+		w.tree.finish(n)
+		return true
+	}
+	w.tree.solved.Add(1)
+	w.load(n)
+	children, err := w.solve()
+	if errors.Is(err, pricing.ErrStopped) {
+		w.tree.finish(n, n)
+		return false
+	}
+	w.tree.finish(n, children...)
+	return true
+}
+
+func (w *worker) load(n *node) {
+	if w.saved != n.state {
+		w.master = newMaster(n.state, w.tree.scale)
+	}
+	w.node, w.saved = n, nil
+	switch branch := n.branch; {
+	case branch == nil:
+	case branch.upper == 0:
+		w.master.setGraph(keepArcs(w.master.graph, func(from, to int) bool {
+			return !slices.Contains(branch.tails, uint16(from)) || !slices.Contains(branch.heads, uint16(to))
+		}))
+	default:
+		w.master.addRows([]*row{branch})
+	}
+}
+
+// solve bounds the node and splits it. Only ErrStopped leaves it unfinished.
+func (w *worker) solve() ([]*node, error) {
+	err := w.strengthen()
+	if err == nil && w.node.depth == 0 && w.routesWouldPay() {
+		err = w.tryRoutes()
+	}
+	if err != nil && !errors.Is(err, pricing.ErrTooMany) {
+		return nil, err
+	}
+	return w.split()
+}
+
+// strengthen adds cuts and narrows the graph until that no longer pays.
+func (w *worker) strengthen() error {
+	for stalls, before := 0, 0.0; ; {
+		m, bound, err := w.optimise()
+		if err != nil {
+			return err
+		}
+		w.tree.offer(w.flow.round(w.problem, w.master.graph.Symmetric))
+		if err := w.narrow(m, bound); err != nil {
+			return err
+		}
+		if w.master.fresh {
+			stalls, before, w.master.fresh = 0, 0, false
+			continue
+		}
+		value := w.master.program.Objective()
+		if value-before < w.tree.tuning.stallGain*(w.cutoffInLP()-before) {
+			stalls++
+		}
+		if before = value; stalls >= w.tree.tuning.stalls || !w.addCuts() {
+			return nil
+		}
+	}
+}
+
+func (w *worker) cutoffInLP() float64 { return w.tree.scale.inLP(w.tree.cutoff.Load() - 1) }
+
+// narrow has the family drop what it can, each time the gap has shrunk enough.
+func (w *worker) narrow(m *multipliers, bound int64) error {
+	if w.node.bound >= w.tree.refreshCutoff() {
+		return errPruned
+	}
+	slack := w.slack(bound)
+	if bound == noBound || float64(slack) > 0.85*float64(w.master.narrowedAt) {
+		return nil
+	}
+	w.master.narrowedAt = slack
+	if err := w.master.family.narrow(w, m, bound); err != nil && !errors.Is(err, pricing.ErrTooMany) {
+		return err
+	}
+	return w.solveLP()
+}
+
+func (w *worker) solveLP() error {
+	if status := w.master.program.Solve(w.proceed); status != lp.Optimal && !w.proceed() {
+		return pricing.ErrStopped
+	}
+	w.flow.load(w.master)
+	return nil
+}
+
+// optimise generates columns, and capacity cuts between them, until exact
+// pricing finds no more. It returns the last multipliers with their bound.
+func (w *worker) optimise() (*multipliers, int64, error) {
+	first := w.master.family.firstEffort()
+	for effort, cutRounds := first, w.capacityRounds(); ; {
+		m, bound, added, err := w.priceOnce(effort)
+		switch {
+		case err != nil:
+			return nil, 0, err
+		case added:
+			effort = max(first, min(effort, pricing.Careful))
+		case effort == max(first, pricing.Careful) && cutRounds > 0 && w.addCapacityCuts():
+			effort = first
+			cutRounds--
+		case effort < pricing.Exact:
+			effort++
+		case !w.master.raiseRelief():
+			return m, bound, nil
+		}
+	}
+}
+
+func (w *worker) capacityRounds() int {
+	if w.node.depth == 0 {
+		return w.tree.tuning.arcRounds
+	}
+	return 2
+}
+
+// priceOnce solves the LP, prices at its duals, and reports whether the LP gained columns that it can use.
+func (w *worker) priceOnce(effort pricing.Effort) (m *multipliers, bound int64, added bool, err error) {
+	if err := w.solveLP(); err != nil {
+		return nil, 0, false, err
+	}
+	m = w.fold(w.master.duals())
+	found, bound, err := w.master.family.price(w, m, effort)
+	if err != nil {
+		return nil, 0, false, err
+	}
+	if w.tree.raise(w.node, w.tree.scale.whole(bound)); w.node.bound >= w.tree.refreshCutoff() {
+		return nil, 0, false, errPruned
+	}
+	if !w.proceed() {
+		return nil, 0, false, pricing.ErrStopped
+	}
+	if len(found) == 0 {
+		return m, bound, false, nil
+	}
+	if keep := w.idleColumns(); len(w.master.columns) > 2*len(w.master.rows)+2*keep {
+		w.master.trimColumns(keep)
+	}
+	pivots := w.master.program.Pivots()
+	w.master.addColumns(found)
+	err = w.solveLP()
+	return m, bound, w.master.program.Pivots() > pivots, err
+}
+
+// idleColumns is how many unused columns are worth keeping in the LP.
+func (w *worker) idleColumns() int { return 6*w.problem.Cost.Size + 100 }
+
+func (w *worker) addCuts() bool {
+	if w.addCapacityCuts() {
+		return true
+	}
+	return w.addRows(w.subsetCuts(w.master.family.subsetCuts(w)))
+}
+
+func (w *worker) addCapacityCuts() bool {
+	return w.master.program.Objective() <= w.cutoffInLP()+tolerance && w.addRows(w.capacityCuts())
+}
+
+func (w *worker) addRows(cuts []*row) bool {
+	if len(cuts) > 0 {
+		w.master.removeSlackCuts()
+		w.master.addRows(cuts)
+	}
+	return len(cuts) > 0
+}

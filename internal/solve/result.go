@@ -1,0 +1,92 @@
+package solve
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+
+	"example.com/milkrun/internal/vrp"
+)
+
+// DefaultMemory is the memory, in bytes, that a proof may use unless told otherwise.
+const DefaultMemory = 512 << 20
+
+// Options steer one solve. Its time limit is the deadline of its context.
+type Options struct {
+	// Cores says how many cores the solve may keep busy. It is asked every few
+	// milliseconds, from several goroutines, so the share can follow the load.
+	// Nil means one.
+	Cores func() int
+	// MaxCores is the most that Cores will ever say; 0 means one.
+	MaxCores int
+	// GapLimit ends the solve once the route count is proven and the gap is at most this.
+	GapLimit float64
+	Seed     uint64
+	// Memory caps the bytes that the proof holds; 0 means DefaultMemory.
+	Memory int64
+	// Initial is a plan to start from. A valid one is returned unless a strictly
+	// better one is found. An invalid one is repaired, and serves as a hint.
+	Initial []vrp.Route
+}
+
+// Ending says why a solve ended.
+type Ending int
+
+// The ways in which a solve ends with a plan.
+const (
+	Proven      Ending = iota // the plan is optimal
+	GapReached                // Options.GapLimit was met
+	Interrupted               // the context ended
+)
+
+// Result is a checked plan with what is proven about it.
+type Result struct {
+	Plan vrp.Plan
+	// LowerBound is a cost below which no plan lies: no plan with as many routes
+	// as this one under Problem.Fewest, and otherwise none with an allowed count.
+	LowerBound int64
+	// RouteBound is a count below which no plan lies, whatever count was asked for.
+	RouteBound int
+	// Nodes counts the branch-and-bound nodes that were solved.
+	Nodes  int64
+	Ending Ending
+}
+
+// ErrNoPlan means that the context ended with neither a plan nor a proof that
+// there is none.
+var ErrNoPlan = errors.New("no plan was found in the time given")
+
+// Obstacle is the kind of reason why no plan exists.
+type Obstacle int
+
+// The obstacles, each with the fields of InfeasibleError that explain it.
+const (
+	TooLarge      Obstacle = iota // each of Stops exceeds the capacity
+	Unreachable                   // no roads lead from the depot to Stops
+	NoWayBack                     // no roads lead from Stops to the depot
+	TooFewRoutes                  // the loads need RoutesNeeded, which is above MaxRoutes
+	TooManyRoutes                 // MinRoutes is above the number of stops, or above MaxRoutes
+	Unroutable                    // the roads allow no plan with an allowed count; Stops, if any, fit on no route
+)
+
+// InfeasibleError is a proof that no plan exists.
+type InfeasibleError struct {
+	Obstacle     Obstacle
+	Stops        []int
+	RoutesNeeded int
+}
+
+func (e *InfeasibleError) Error() string {
+	return fmt.Sprintf("no plan exists (obstacle %d, stops %v)", e.Obstacle, e.Stops)
+}
+
+func (o Options) cores() int {
+	if o.Cores == nil {
+		return 1
+	}
+	return o.Cores()
+}
+
+func (o Options) maxCores() int { return max(o.MaxCores, 1) }
+
+func (o Options) memory() int64 { return cmp.Or(o.Memory, DefaultMemory) }

@@ -1,0 +1,94 @@
+package search
+
+import (
+	"math"
+	"math/bits"
+)
+
+// annealer takes steps of ruin and recreate, and keeps each that is not much
+// worse than the plan before. Overload is allowed at a penalty, which is steered
+// so that a set share of the plans passed through fit: with a nearly full fleet
+// there is often no way from one valid plan to the next but through invalid ones.
+type annealer struct {
+	draft
+	rng         random
+	leastRoutes int
+	penalty     float64 // for each unit of overload
+	keys        []int64
+	demandShift int
+
+	best     layout // the cheapest valid plan since start, if bestCost says there is one
+	bestCost int64
+}
+
+const (
+	noPlan    = math.MaxInt64
+	batchSize = 100
+)
+
+var (
+	validShare   = Knob("valid", 0.2)
+	penaltyStep  = Knob("pstep", 0.03)
+	startPenalty = Knob("pstart", 2)
+)
+
+// start begins at a layout, which must have from least to most routes.
+func (a *annealer) start(pt *part, nodes layout, least, most int) {
+	a.load(pt, nodes, most)
+	a.leastRoutes, a.bestCost = least, noPlan
+	a.demandShift = max(bits.Len64(uint64(pt.capacity))-32, 0)
+	a.penalty = startPenalty * a.naturalPenalty()
+	a.noteIfBest()
+}
+
+// meanLeg is the cost of a typical leg, and so the measure of temperature.
+func (a *annealer) meanLeg() float64 {
+	sum, count := 1.0, 0.0
+	for _, route := range a.routes {
+		for _, v := range route {
+			if len(route) > 1 && v.leg != missingRoad {
+				sum, count = sum+float64(v.leg), count+1
+			}
+		}
+	}
+	return sum / max(count, 1)
+}
+
+// naturalPenalty is what the plan costs for each unit that it can carry.
+func (a *annealer) naturalPenalty() float64 {
+	return a.meanLeg() * float64(a.size+a.used) / (float64(a.used) * float64(a.capacity))
+}
+
+func (a *annealer) objective() float64 { return float64(a.cost) + a.penalty*float64(a.overload) }
+
+func (a *annealer) valid() bool { return a.overload == 0 && a.drivable() }
+
+func (a *annealer) noteIfBest() {
+	if a.cost < a.bestCost && a.valid() {
+		a.best, a.bestCost = a.write(a.best), a.cost
+	}
+}
+
+// batch takes a hundred steps at one temperature, and then steers the penalty.
+func (a *annealer) batch(temperature float64) {
+	fitting := 0
+	for range batchSize {
+		limit := a.objective() + temperature*a.rng.exponential()
+		if a.ruin(); a.recreate(limit) {
+			a.keep()
+			a.noteIfBest()
+		} else {
+			a.undo()
+		}
+		if a.overload == 0 {
+			fitting++
+		}
+	}
+	a.penalty *= 1 + penaltyStep*(validShare-float64(fitting)/batchSize)/max(validShare, 1-validShare)
+	a.penalty = min(max(a.penalty, 1/float64(a.capacity)), maxPenalty)
+}
+
+// cooling is a temperature that falls geometrically, in mean legs.
+type cooling struct{ hot, cold float64 }
+
+func (c cooling) at(progress float64) float64 { return c.hot * math.Pow(c.cold/c.hot, progress) }

@@ -1,0 +1,118 @@
+// Package search finds good plans quickly, and better ones for as long as it runs.
+//
+// Its step is slack induction by string removals (Christiaens and Vanden Berghe,
+// 2020) under simulated annealing. The step never turns a stretch of route
+// round, so one-way costs are no harder than others. A small problem is annealed
+// many times over; a large one once, a region at a time.
+//
+// The search proves nothing and is trusted with nothing: all that it finds is
+// offered to the caller, who checks it.
+package search
+
+import (
+	"sync"
+	"sync/atomic"
+	"time"
+
+	"example.com/milkrun/internal/vrp"
+)
+
+// Task is what a search is to do.
+type Task struct {
+	// Problem has at least one stop.
+	Problem *vrp.Problem
+	// Aim gives the route counts for a numbered attempt, least being at least 1.
+	// It is settled if no other attempt would be given others just now.
+	Aim func(attempt int) Aim
+	// Best returns the best known plan, if there is one.
+	Best func() (vrp.Plan, bool)
+	// Offer is given plans, which it may keep.
+	Offer func([]vrp.Route)
+	// Deadline is when the search must have cooled down; zero if there is none.
+	Deadline time.Time
+	Seed     uint64
+	// Workers is the most goroutines that will call Work.
+	Workers int
+}
+
+// Aim is a range of route counts.
+type Aim struct {
+	Least, Most int
+	Settled     bool
+}
+
+func (aim Aim) allows(routes []vrp.Route) bool {
+	return len(routes) >= aim.Least && len(routes) <= aim.Most
+}
+
+// Search is the state that its workers share.
+type Search struct {
+	task       Task
+	problem    *vrp.Problem
+	neighbours [][]int32
+	savings    []vrp.Route
+	strategy   strategy
+	workers    atomic.Uint64
+	warm       atomic.Bool
+
+	mu   sync.Mutex
+	hint []vrp.Route
+}
+
+// strategy does one worker's next piece of work, and reports whether there was any.
+type strategy interface {
+	work(a *annealer, proceed func() bool) bool
+}
+
+var wholeStops = int(Knob("whole", 220))
+
+// New prepares a search, or returns nil if told to stop.
+func New(task Task, proceed func() bool) *Search {
+	p := task.Problem
+	s := &Search{task: task, problem: p, neighbours: findNeighbours(p, proceed)}
+	if s.neighbours == nil {
+		return nil
+	}
+	s.savings = savings(p, s.neighbours, p.Cost.Symmetric())
+	task.Offer(vrp.Plan{Routes: s.savings}.Clone().Routes)
+	if p.Stops() <= wholeStops {
+		s.strategy = &restarts{Search: s}
+	} else {
+		s.strategy = &regions{Search: s}
+	}
+	return s
+}
+
+// Worker returns a function that does a piece of the search on the calling
+// goroutine, and reports whether there was one to do.
+func (s *Search) Worker(proceed func() bool) func() bool {
+	a := &annealer{rng: random(s.task.Seed)}
+	a.rng = random(a.rng.next() + s.workers.Add(1)<<40)
+	return func() bool { return s.strategy.work(a, proceed) }
+}
+
+// Warm reports whether the search has had a first go, so that the best plan is a fair one.
+func (s *Search) Warm() bool { return s.warm.Load() }
+
+// Hint suggests routes to start from. They may break any rule.
+func (s *Search) Hint(routes []vrp.Route) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	s.hint = routes
+}
+
+func (s *Search) takeHint() []vrp.Route {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	hint := s.hint
+	s.hint = nil
+	return hint
+}
+
+// lateness is how much of the time from a moment to the deadline has passed.
+func (s *Search) lateness(since time.Time) float64 {
+	if s.task.Deadline.IsZero() {
+		return 0
+	}
+	return float64(time.Since(since)) / float64(max(s.task.Deadline.Sub(since), 1))
+}

@@ -1,0 +1,147 @@
+// Package subset solves a tiny problem outright, by dynamic programming over
+// sets of stops.
+//
+// The first table holds the cheapest path from the depot through each set that
+// fits a vehicle, for each last stop (Held and Karp, 1962), and so the cheapest
+// route for the set. The second holds the cheapest way to split each set into k
+// routes; the route of its lowest stop is chosen first, so no split is seen twice.
+package subset
+
+import (
+	"math/bits"
+	"slices"
+
+	"example.com/milkrun/internal/vrp"
+)
+
+// MaxStops is the size up to which the tables take a few milliseconds at most.
+const MaxStops = 12
+
+const none = vrp.NoRoad
+
+// Table holds the best plan for every number of routes.
+type Table struct {
+	problem *vrp.Problem
+	stops   int
+	path    []int64 // by set, then last stop
+	route   []int64 // by set
+	split   []int64 // by set, then number of routes
+	fewest  []uint8 // by set: no split has fewer routes
+}
+
+// Solve fills the tables. It ignores the problem's limits on the route count.
+func Solve(p *vrp.Problem) *Table {
+	stops := p.Stops()
+	sets := 1 << stops
+	t := &Table{
+		problem: p,
+		stops:   stops,
+		path:    make([]int64, sets*stops),
+		route:   slices.Repeat([]int64{none}, sets),
+		split:   slices.Repeat([]int64{none}, sets*(stops+1)),
+		fewest:  make([]uint8, sets),
+	}
+	load := make([]int64, sets)
+	t.split[0] = 0
+	for set := 1; set < sets; set++ {
+		load[set] = load[set&(set-1)] + p.Demand[lowest(set)+1]
+		t.fewest[set] = uint8(min(p.RoutesFor(load[set]), stops))
+		if load[set] <= p.Capacity {
+			t.fillRoute(set)
+		}
+	}
+	// A set with the first stop is never what is left after a route, so only the full one is needed.
+	for set := 2; set < sets; set += 2 {
+		t.fillSplits(set)
+	}
+	if stops > 0 {
+		t.fillSplits(sets - 1)
+	}
+	return t
+}
+
+func lowest(set int) int { return bits.TrailingZeros(uint(set)) }
+
+func add(a, b int64) int64 {
+	if a == none || b == none {
+		return none
+	}
+	return a + b
+}
+
+// arrive is the cheapest way through a set and on to a place, with the last stop on that way.
+func (t *Table) arrive(set, place int) (cost int64, last int) {
+	if set == 0 {
+		return t.problem.Cost.At(vrp.Depot, place), -1
+	}
+	cost = none
+	for rest := set; rest != 0; rest &= rest - 1 {
+		stop := lowest(rest)
+		if through := add(t.path[set*t.stops+stop], t.problem.Cost.At(stop+1, place)); through < cost {
+			cost, last = through, stop
+		}
+	}
+	return cost, last
+}
+
+func (t *Table) fillRoute(set int) {
+	for rest := set; rest != 0; rest &= rest - 1 {
+		last := lowest(rest)
+		t.path[set*t.stops+last], _ = t.arrive(set&^(1<<last), last+1)
+	}
+	t.route[set], _ = t.arrive(set, vrp.Depot)
+}
+
+func (t *Table) splits(set int) []int64 { return t.split[set*(t.stops+1):][:t.stops+1] }
+
+// firstRoutes yields each drivable subset that holds the set's lowest stop.
+func (t *Table) firstRoutes(set int) func(yield func(int) bool) {
+	return func(yield func(int) bool) {
+		others := set & (set - 1)
+		for rest := others; ; rest = (rest - 1) & others {
+			if t.route[set^rest] != none && !yield(set^rest) || rest == 0 {
+				return
+			}
+		}
+	}
+}
+
+func (t *Table) fillSplits(set int) {
+	best := t.splits(set)
+	for first := range t.firstRoutes(set) {
+		rest := set ^ first
+		costs := t.splits(rest)
+		for count := int(t.fewest[rest]); count <= bits.OnesCount(uint(rest)); count++ {
+			best[count+1] = min(best[count+1], add(costs[count], t.route[first]))
+		}
+	}
+}
+
+// Cost is the cost of the best plan with exactly count routes, or vrp.NoRoad.
+func (t *Table) Cost(count int) int64 { return t.splits(1<<t.stops - 1)[count] }
+
+// Routes is the best plan with exactly count routes, which must exist.
+func (t *Table) Routes(count int) []vrp.Route {
+	routes := make([]vrp.Route, 0, count)
+	for set := 1<<t.stops - 1; count > 0; count-- {
+		for first := range t.firstRoutes(set) {
+			if add(t.route[first], t.splits(set ^ first)[count-1]) == t.splits(set)[count] {
+				routes = append(routes, t.order(first))
+				set ^= first
+				break
+			}
+		}
+	}
+	return routes
+}
+
+func (t *Table) order(set int) vrp.Route {
+	route := make(vrp.Route, bits.OnesCount(uint(set)))
+	for i, next := len(route)-1, vrp.Depot; i >= 0; i-- {
+		_, last := t.arrive(set, next)
+		next = last + 1
+		route[i] = next
+		set &^= 1 << last
+	}
+	return route
+}

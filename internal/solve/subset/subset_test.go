@@ -1,0 +1,47 @@
+package subset
+
+import (
+	"slices"
+	"testing"
+
+	"example.com/milkrun/internal/vrp"
+	"example.com/milkrun/internal/vrp/vrptest"
+)
+
+// everyPlan puts each stop in turn at every position of every route, and on a new one.
+func everyPlan(p *vrp.Problem, routes []vrp.Route, stop int, best []int64) {
+	if stop > p.Stops() {
+		if plan, violations := p.Check(routes); len(violations) == 0 {
+			best[len(routes)] = min(best[len(routes)], plan.Cost)
+		}
+		return
+	}
+	everyPlan(p, append(slices.Clip(routes), vrp.Route{stop}), stop+1, best)
+	for r, route := range routes {
+		for at := range len(route) + 1 {
+			routes[r] = slices.Insert(slices.Clone(route), at, stop)
+			everyPlan(p, routes, stop+1, best)
+		}
+		routes[r] = route
+	}
+}
+
+func TestTableMatchesEveryPlan(t *testing.T) {
+	for seed := range uint64(200) {
+		p := vrptest.Odd(seed, 0, 6)
+		want := slices.Repeat([]int64{vrp.NoRoad}, p.Stops()+1)
+		everyPlan(p, nil, 1, want)
+		table := Solve(p)
+		for count, cost := range want {
+			if got := table.Cost(count); got != cost {
+				t.Fatalf("seed %d, %d routes: cost %d, want %d", seed, count, got, cost)
+			}
+			if cost == vrp.NoRoad {
+				continue
+			}
+			if plan, violations := p.Check(table.Routes(count)); len(violations) > 0 || plan.Cost != cost || len(plan.Routes) != count {
+				t.Fatalf("seed %d, %d routes: got %v with %v, want cost %d", seed, count, plan, violations, cost)
+			}
+		}
+	}
+}
