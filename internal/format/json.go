@@ -20,7 +20,9 @@ import (
 // type or an unknown field. Its methods fail only where reading cannot go on.
 type jsonReader struct {
 	decoder *jsontext.Decoder
-	size    int
+	text    []byte
+	// skipped is how many bytes of the text, all behind it, the decoder has not seen.
+	skipped int
 	limits  Limits
 	faults  *fault.List
 	// entries counts the entries of all lists but the matrix.
@@ -29,18 +31,21 @@ type jsonReader struct {
 
 func readJSON[Request api.SolveRequest | api.PackRequest](text []byte, limits Limits, request *Request, faults *fault.List) error {
 	// Given a bytes.Buffer, the decoder reads the text in place.
-	r := jsonReader{decoder: jsontext.NewDecoder(bytes.NewBuffer(text)), size: len(text), limits: limits, faults: faults}
+	r := jsonReader{decoder: jsontext.NewDecoder(bytes.NewBuffer(text)), text: text, limits: limits, faults: faults}
 	if err := r.object(reflect.ValueOf(request).Elem(), r.refuseUnknown); err != nil {
-		return explainJSON(text, err)
+		return explainJSON(text, r.skipped, err)
 	}
-	if rest := bytes.TrimLeft(text[r.decoder.InputOffset():], " \t\r\n"); len(rest) > 0 {
+	if rest := bytes.TrimLeft(text[r.skipped+int(r.decoder.InputOffset()):], " \t\r\n"); len(rest) > 0 {
 		return problemAt(api.CodeMalformed, text, len(text)-len(rest), "there is more after the end of the JSON; send one object")
 	}
 	return nil
 }
 
-// explainJSON makes a problem of the decoder's error.
-func explainJSON(text []byte, err error) error {
+// explainJSON makes a problem of the error of a decoder that skipped some bytes of the text.
+func explainJSON(text []byte, skipped int, err error) error {
+	if errors.Is(err, io.ErrUnexpectedEOF) {
+		return problemAt(api.CodeMalformed, text, len(text), "the JSON ends too soon; check that the whole file was sent")
+	}
 	if errors.Is(err, io.EOF) {
 		return problemAt(api.CodeMalformed, text, len(text), "the body is empty; send a JSON object")
 	}
@@ -48,12 +53,10 @@ func explainJSON(text []byte, err error) error {
 	if !ok {
 		return err
 	}
-	offset, detail := int(syntax.ByteOffset), syntax.Err.Error()
+	offset, detail := skipped+int(syntax.ByteOffset), syntax.Err.Error()
 	switch {
 	case errors.Is(err, jsontext.ErrDuplicateName):
 		detail = fmt.Sprintf("the key %s is repeated; keep one", fault.Quote(syntax.JSONPointer.LastToken()))
-	case errors.Is(err, io.ErrUnexpectedEOF):
-		offset, detail = len(text), "the JSON ends too soon; check that the whole file was sent"
 	case !bytes.HasPrefix(bytes.TrimSpace(text), []byte("{")):
 		detail += "; a request is a JSON object or, for routing, a VRPLIB file"
 	default:

@@ -2,79 +2,177 @@ package format
 
 import (
 	"bytes"
+	"errors"
 	"fmt"
+	"io"
+	"slices"
 
 	"github.com/go-json-experiment/json/jsontext"
 
 	"example.com/milkrun/api"
+	"example.com/milkrun/internal/fault"
 )
 
-// matrix reads the bulk of a request, with one allocation for each row.
-func (r *jsonReader) matrix(matrix *api.Matrix) error {
+// matrix reads the bulk of a request. The decoder would double the time that it
+// takes, so a matrixReader reads it, and the decoder goes on with a copy of the
+// text that has a 0 in its place.
+func (r *jsonReader) matrix(matrix *api.Matrix) (err error) {
+	start := int(r.decoder.InputOffset()) // the end of the key
 	if entered, err := r.open('[', "a list of rows"); !entered {
 		return err
 	}
-	*matrix = api.Matrix{}
-	for from := 0; r.decoder.PeekKind() != ']'; from++ {
+	cells := matrixReader{text: r.text, at: int(r.decoder.InputOffset()), faults: r.faults}
+	if *matrix, err = cells.rows(); err != nil {
+		return err
+	}
+	const standIn = ":0"
+	r.skipped = cells.at - start - len(standIn)
+	r.decoder.Reset(bytes.NewBuffer(slices.Concat(r.text[:start], []byte(standIn), r.text[cells.at:])))
+	for err == nil && int(r.decoder.InputOffset()) <= start {
+		_, err = r.decoder.ReadToken()
+	}
+	return err
+}
+
+// matrixReader reads a JSON matrix in one pass, with one allocation for each
+// row. It takes plain numbers itself, and leaves all other values to jsontext.
+type matrixReader struct {
+	text   []byte
+	at     int
+	faults *fault.List
+
+	scratch []float64
+	decoder jsontext.Decoder
+	rest    bytes.Buffer
+}
+
+// rows reads from after the matrix's opening bracket.
+func (m *matrixReader) rows() (api.Matrix, error) {
+	matrix := api.Matrix{}
+	for !m.take(']') {
+		if len(matrix) > 0 && !m.take(',') {
+			return nil, m.unclosed()
+		}
 		// Bounds the memory that a long list of empty rows can take.
-		if from > 1000 && from*from > r.size {
-			r.faults.Addf("/matrix", "has more rows than columns; it must be square")
-			return r.faults.Err(api.CodeInvalid)
+		if from := len(matrix); from > 1000 && from*from > len(m.text) {
+			m.faults.Addf("/matrix", "has more rows than columns; it must be square")
+			return nil, m.faults.Err(api.CodeInvalid)
 		}
-		raw, err := r.decoder.ReadValue()
+		row, err := m.row(len(matrix))
 		if err != nil {
-			return err
+			return nil, err
 		}
-		row, err := r.row(from, raw)
-		if err != nil {
-			return err
-		}
-		*matrix = append(*matrix, row)
+		matrix = append(matrix, row)
 	}
-	return r.close()
+	return matrix, nil
 }
 
-// row reads one row, whose syntax the decoder has checked.
-func (r *jsonReader) row(from int, raw jsontext.Value) ([]float64, error) {
-	if raw.Kind() != '[' {
-		r.faultf("must be a list of costs, not %s", describeJSON(raw))
-		return nil, nil
-	}
-	row := make([]float64, 0, bytes.Count(raw, []byte(","))+1)
-	for at := 1; at < len(raw)-1; {
-		switch c := raw[at]; {
-		case c == ',' || c <= ' ':
-			at++
-		case c-'0' <= 9 || c == '-':
-			var cost float64
-			cost, at = scanNumber(raw, at)
-			row = append(row, cost)
-		case c == 'n':
-			row = append(row, api.NoRoad)
-			at += len("null")
-		default:
-			length, err := r.oddCell(from, len(row), raw[at:])
-			if err != nil {
-				return nil, err
-			}
-			row = append(row, 0)
-			at += length
+func (m *matrixReader) row(from int) (row []float64, err error) {
+	if !m.take('[') {
+		raw, err := m.value()
+		if err == nil {
+			err = m.refuse(fmt.Sprintf("/matrix/%d", from), "a list of costs", raw)
 		}
+		return nil, err
 	}
-	return row, nil
+	row = m.scratch[:0]
+	for !m.take(']') {
+		if len(row) > 0 && !m.take(',') {
+			return nil, m.unclosed()
+		}
+		cost, end := plainCost(m.text, m.at)
+		if end > m.at {
+			m.at = end
+		} else if cost, err = m.otherCell(from, len(row)); err != nil {
+			return nil, err
+		}
+		row = append(row, cost)
+	}
+	m.scratch = row
+	return append([]float64{}, row...), nil
 }
 
-// oddCell measures a cell that is no cost, which only the diagonal may hold.
-func (r *jsonReader) oddCell(from, to int, rest []byte) (length int, err error) {
-	cell, err := jsontext.NewDecoder(bytes.NewBuffer(rest)).ReadValue()
+// take skips white space, and then the given byte if it is next.
+func (m *matrixReader) take(wanted byte) bool {
+	for ; m.at < len(m.text); m.at++ {
+		if c := m.text[m.at]; c == wanted {
+			m.at++
+			return true
+		} else if !isSpace(c) {
+			break
+		}
+	}
+	return false
+}
+
+func isSpace(c byte) bool { return c <= ' ' && (c == ' ' || c == '\n' || c == '\t' || c == '\r') }
+
+func (m *matrixReader) unclosed() error {
+	if m.at == len(m.text) {
+		return explainJSON(m.text, m.at, io.ErrUnexpectedEOF)
+	}
+	return problemAt(api.CodeMalformed, m.text, m.at, "expected a comma or a closing bracket in the matrix")
+}
+
+// plainCost reads white space and then null, or a number of up to 19 digits with
+// no sign or exponent. For anything else, end is at. Above 15 digits it can be
+// off in the last bit, which is far below the six decimals that count.
+func plainCost(text []byte, at int) (cost float64, end int) {
+	start := at
+	for start < len(text) && isSpace(text[start]) {
+		start++
+	}
+	whole, end := scanDigits(text, start, 0)
+	digits, decimals := end-start, 0
+	if digits == 0 && bytes.HasPrefix(text[start:], []byte("null")) {
+		return api.NoRoad, start + len("null")
+	}
+	if digits == 0 || digits > 1 && text[start] == '0' {
+		return 0, at
+	}
+	if point := end; point < len(text) && text[point] == '.' {
+		whole, end = scanDigits(text, point+1, whole)
+		if decimals = end - point - 1; decimals == 0 {
+			return 0, at
+		}
+	}
+	if digits+decimals >= len(powersOfTen) || end < len(text) && text[end]|0x20 == 'e' {
+		return 0, at
+	}
+	return float64(whole) / powersOfTen[decimals], end
+}
+
+// otherCell reads any other number, or what is no cost and only the diagonal may hold.
+func (m *matrixReader) otherCell(from, to int) (float64, error) {
+	raw, err := m.value()
 	if err != nil {
 		return 0, err
 	}
-	if from != to {
-		r.faults.Addf(fmt.Sprintf("/matrix/%d/%d", from, to), "must be a number, or null for no road, not %s", describeJSON(cell))
+	cost, end := scanNumber(raw, 0)
+	if end == 0 && from != to {
+		err = m.refuse(fmt.Sprintf("/matrix/%d/%d", from, to), "a number, or null for no road", raw)
 	}
-	if r.faults.Full() {
-		return 0, r.faults.Err(api.CodeInvalid)
+	return cost, err
+}
+
+func (m *matrixReader) value() (jsontext.Value, error) {
+	m.rest = *bytes.NewBuffer(m.text[m.at:])
+	m.decoder.Reset(&m.rest)
+	raw, err := m.decoder.ReadValue()
+	if errors.Is(err, io.EOF) {
+		err = io.ErrUnexpectedEOF
 	}
-	return len(cell), nil
+	if err != nil {
+		return nil, explainJSON(m.text, m.at, err)
+	}
+	m.at += int(m.decoder.InputOffset())
+	return raw, nil
+}
+
+// refuse notes a fault, and fails once there is no room for more.
+func (m *matrixReader) refuse(pointer, wanted string, raw jsontext.Value) error {
+	if m.faults.Addf(pointer, "must be %s, not %s", wanted, describeJSON(raw)); m.faults.Full() {
+		return m.faults.Err(api.CodeInvalid)
+	}
+	return nil
 }

@@ -6,6 +6,7 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
+	"math"
 	"math/rand/v2"
 	"os"
 	"reflect"
@@ -14,6 +15,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/go-json-experiment/json/jsontext"
 	"golang.org/x/text/encoding"
 	"golang.org/x/text/encoding/charmap"
 	"golang.org/x/text/encoding/unicode"
@@ -97,14 +99,20 @@ func TestEveryWayOfSavingReadsTheSame(t *testing.T) {
 
 func TestMalformedJSONIsLocated(t *testing.T) {
 	for body, detail := range map[string]string{
-		"":                              "empty",
-		"{\n \"stops\": [],\n}":         "line 2, column 13",
-		`{"stops":[],"stops":[]}`:       `line 1, column 13: the key "stops" is repeated`,
-		`{"stops":[]} {}`:               "line 1, column 14: there is more",
-		`{"stops":[{"name":"ää"}`:       "column 24: the JSON ends too soon",
-		`{"matrix":[[0,NaN]]}`:          "column 15",
-		"name,demand\nSchool,1":         "a request is a JSON object",
-		gzipped(t, `{"stops":[]}`)[:15]: "cut off",
+		"":                                           "empty",
+		"{\n \"stops\": [],\n}":                      "line 2, column 13",
+		`{"stops":[],"stops":[]}`:                    `line 1, column 13: the key "stops" is repeated`,
+		`{"stops":[]} {}`:                            "line 1, column 14: there is more",
+		`{"stops":[{"name":"ää"}`:                    "column 24: the JSON ends too soon",
+		`{"matrix":[[0,1,]]}`:                        "column 17",
+		`{"matrix":[[0 1]]}`:                         "column 15",
+		`{"matrix":[[01]]}`:                          "column 14",
+		`{"matrix":[[0],[1`:                          "ends too soon",
+		`{"matrix":[[0]],"matrix":[]}`:               `column 17: the key "matrix" is repeated`,
+		`{"matrix" : [[0]]}]`:                        "column 19: there is more",
+		`{"matrix":[[0,NaN]]}`:                       "column 15",
+		"name,demand\nSchool,1":                      "a request is a JSON object",
+		gzipped(t, `{"stops":[]}`)[:15]:              "cut off",
 		`{"metadata":` + strings.Repeat("[", 20_000): "depth",
 	} {
 		expectProblem(t, body, api.CodeMalformed, detail)
@@ -192,7 +200,7 @@ func matrixBody(stops, decimals int) []byte {
 
 func TestNothingIsAllocatedForACell(t *testing.T) {
 	const stops = 300
-	for _, decimals := range []int{1, -1} {
+	for _, decimals := range []int{1, -1, 20} {
 		text := Text{Bytes: matrixBody(stops, decimals)}
 		allocations := testing.AllocsPerRun(1, func() {
 			if _, err := ReadSolve(text, JSON, DefaultLimits); err != nil {
@@ -224,7 +232,11 @@ func BenchmarkReadMatrix(b *testing.B) {
 	}
 }
 
-// FuzzJSON holds the reader to encoding/json: it accepts only what is JSON,
+func sameCosts(got, want []float64) bool {
+	return slices.EqualFunc(got, want, func(a, b float64) bool { return math.Abs(a-b) <= math.Abs(b)*1e-15 })
+}
+
+// FuzzJSON holds the reader to encoding/json: it parses just what is JSON,
 // and what it accepts without a fault means the same to both.
 func FuzzJSON(f *testing.F) {
 	for _, name := range []string{"parmatic.json", "order-picking.json", "coordinates.json"} {
@@ -234,8 +246,9 @@ func FuzzJSON(f *testing.F) {
 	f.Fuzz(func(t *testing.T, body []byte) {
 		input, err := ReadSolve(Text{Bytes: body}, JSON, testLimits)
 		if err != nil {
-			if _, ok := errors.AsType[*api.Problem](err); !ok {
-				t.Fatalf("%v is no problem for the client", err)
+			problem, ok := errors.AsType[*api.Problem](err)
+			if !ok || problem.Code == api.CodeMalformed && jsontext.Value(body).IsValid() {
+				t.Fatalf("refused with %v", err)
 			}
 			return
 		}
@@ -247,7 +260,7 @@ func FuzzJSON(f *testing.F) {
 			return
 		}
 		got := input.Request
-		if !reflect.DeepEqual(got.Matrix, want.Matrix) || !reflect.DeepEqual(got.Capacity, want.Capacity) || len(got.Stops) != len(want.Stops) {
+		if !slices.EqualFunc(got.Matrix, want.Matrix, sameCosts) || !reflect.DeepEqual(got.Capacity, want.Capacity) || len(got.Stops) != len(want.Stops) {
 			t.Fatalf("got %+v, want %+v", got, want)
 		}
 	})

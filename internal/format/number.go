@@ -9,7 +9,10 @@ import (
 // exactDigits is how many decimal digits a float64 always holds exactly.
 const exactDigits = 15
 
-var powersOfTen = [exactDigits + 1]float64{1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15}
+// powersOfTen goes as far as the digits that a uint64 always holds.
+var powersOfTen = [...]float64{
+	1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15, 1e16, 1e17, 1e18, 1e19,
+}
 
 // scanNumber reads the decimal number that begins at text[start], and returns
 // where it ends: at start if there is none. A number too large for a float64
@@ -30,9 +33,9 @@ func scanNumber(text []byte, start int) (value float64, end int) {
 	return float64(whole) / powersOfTen[decimals], end
 }
 
-func scanDigits(text []byte, at int, number int64) (extended int64, end int) {
+func scanDigits(text []byte, at int, number uint64) (extended uint64, end int) {
 	for ; at < len(text) && text[at]-'0' <= 9; at++ {
-		number = number*10 + int64(text[at]-'0')
+		number = number*10 + uint64(text[at]-'0')
 	}
 	return number, at
 }
