@@ -19,18 +19,18 @@ const noBreakSpace = "\u00a0"
 
 // skipBlanks moves past white space and comments, and marks what follows.
 func (s *scanner) skipBlanks() {
-	for s.at < len(s.text) {
-		if c := s.text[s.at]; c <= ' ' {
+	for s.mark = s.at; s.at < len(s.text); s.mark = s.at {
+		switch c := s.text[s.at]; {
+		case c <= ' ':
 			s.at++
-		} else if c == '#' {
+		case c == '#':
 			s.at = s.lineEnd()
-		} else if s.atNoBreakSpace() {
+		case s.atNoBreakSpace():
 			s.at += len(noBreakSpace)
-		} else {
-			break
+		default:
+			return
 		}
 	}
-	s.mark = s.at
 }
 
 func (s *scanner) atNoBreakSpace() bool {

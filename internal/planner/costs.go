@@ -1,0 +1,123 @@
+package planner
+
+import (
+	"example.com/milkrun/api"
+	"example.com/milkrun/internal/travel"
+	"example.com/milkrun/internal/vrp"
+)
+
+// million is how finely costs are told apart: to six decimals. A cost is below
+// api.NoRoad, so its millionths are below 2^53 and exact in a float64.
+const million = 1_000_000
+
+// costUnit is the number of millionths that the solver counts as 1.
+type costUnit int64
+
+// decimal turns a cost of the solver's into the request's.
+func (u costUnit) decimal(cost int64) float64 {
+	common := gcd(int64(u), million)
+	return float64(cost) * float64(int64(u)/common) / float64(million/common)
+}
+
+// wholeCosts builds the solver's matrix in the largest unit that loses nothing.
+// It gives up, with ok false, once proceed says so.
+//
+// Each row is written in the unit that suits all rows so far. That unit is
+// nearly always final after the first row, so a second pass is rarely needed.
+func wholeCosts(table travel.Table, size int, proceed func() bool) (matrix vrp.Matrix, unit costUnit, ok bool) {
+	matrix = vrp.NewMatrix(size)
+	costs := make([]float64, size)
+	units := make([]int64, size)
+	var common int64
+	for from := range size {
+		if !proceed() {
+			return vrp.Matrix{}, 0, false
+		}
+		table.Row(from, costs)
+		row := matrix.Row(from)
+		toMillionths(costs, row)
+		common = commonDivisor(row, common)
+		divide(row, common)
+		units[from] = common
+	}
+	for from, used := range units {
+		if used > common {
+			multiply(matrix.Row(from), used/common)
+		}
+	}
+	return matrix, costUnit(max(common, 1)), true
+}
+
+func toMillionths(costs []float64, row []int64) {
+	for to, cost := range costs {
+		if cost >= api.NoRoad {
+			row[to] = vrp.NoRoad
+		} else {
+			row[to] = int64(float64(cost*million) + 0.5)
+		}
+	}
+}
+
+// commonDivisor is the greatest common divisor of a row and a number.
+func commonDivisor(row []int64, common int64) int64 {
+	inverse := 1 / float64(max(common, 1))
+	for _, cost := range row {
+		if common == 1 {
+			break
+		}
+		if cost != vrp.NoRoad && quotient(cost, inverse)*common != cost {
+			common = gcd(common, cost)
+			inverse = 1 / float64(common)
+		}
+	}
+	return common
+}
+
+// quotient divides by multiplying, which is several times faster. It is exact
+// for a multiple of the divisor below 10^15.
+func quotient(cost int64, inverse float64) int64 { return int64(float64(cost)*inverse + 0.5) }
+
+func divide(row []int64, divisor int64) {
+	if divisor <= 1 {
+		return
+	}
+	inverse := 1 / float64(divisor)
+	for to, cost := range row {
+		if cost != vrp.NoRoad {
+			row[to] = quotient(cost, inverse)
+		}
+	}
+}
+
+func multiply(row []int64, factor int64) {
+	for to, cost := range row {
+		if cost != vrp.NoRoad {
+			row[to] = cost * factor
+		}
+	}
+}
+
+func gcd(a, b int64) int64 {
+	for b != 0 {
+		a, b = b, a%b
+	}
+	return a
+}
+
+// mayOverflow is false if even the dearest costs allowed could not make a plan
+// of this size overflow, which saves looking at the matrix.
+func (u costUnit) mayOverflow(stops int) bool {
+	const dearest = int64(api.NoRoad * million)
+	return int64(2*stops) > vrp.MaxPlanCost/(dearest/int64(u)+1)
+}
+
+// dearestRoad finds the largest cost in a matrix.
+func dearestRoad(matrix vrp.Matrix) (from, to int) {
+	dearest := 0
+	for cell, cost := range matrix.Cells {
+		if cost != vrp.NoRoad && cost > matrix.Cells[dearest] {
+			dearest = cell
+		}
+	}
+	return dearest / matrix.Size, dearest % matrix.Size
+}

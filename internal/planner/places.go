@@ -1,0 +1,178 @@
+package planner
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"slices"
+
+	"example.com/milkrun/api"
+	"example.com/milkrun/internal/fault"
+	"example.com/milkrun/internal/travel"
+	"example.com/milkrun/internal/vrp"
+)
+
+// places are a request's places in the solver's order, each with its id.
+type places []api.Place
+
+func placesOf(request *api.SolveRequest) places {
+	all := make(places, 1, 1+len(request.Stops))
+	all[vrp.Depot] = valueOr(request.Depot, api.Depot{}).Place
+	all[vrp.Depot].ID = cmp.Or(all[vrp.Depot].ID, "depot")
+	for _, stop := range request.Stops {
+		stop.ID = idOr(stop.ID, len(all))
+		all = append(all, stop.Place)
+	}
+	return all
+}
+
+// pointer is where a place stands in the request.
+func (places) pointer(place int) string {
+	if place == vrp.Depot {
+		return "/depot"
+	}
+	return fmt.Sprintf("/stops/%d", place-1)
+}
+
+// label names a place in a message.
+func (ps places) label(place int) string {
+	if place == vrp.Depot {
+		return "the depot"
+	}
+	label := "stop " + fault.Quote(ps[place].ID)
+	if name := ps[place].Name; name != "" {
+		label += " (" + fault.Quote(name) + ")"
+	}
+	return label
+}
+
+func (ps places) indexIDs(faults *fault.List) map[api.ID]int {
+	ids := make([]api.ID, len(ps))
+	for place := range ps {
+		ids[place] = ps[place].ID
+	}
+	return indexIDs(ids, ps.pointer, faults)
+}
+
+// locationKind is worded for messages.
+type locationKind string
+
+const (
+	noLocation locationKind = ""
+	onGlobe    locationKind = "lat and lon"
+	onPlane    locationKind = "x and y"
+)
+
+func kindOf(l *api.Location) locationKind {
+	switch {
+	case l.Lat != nil && l.Lon != nil && l.X == nil && l.Y == nil:
+		return onGlobe
+	case l.X != nil && l.Y != nil && l.Lat == nil && l.Lon == nil:
+		return onPlane
+	default:
+		return noLocation
+	}
+}
+
+// checkLocations returns the one kind of location that the request uses.
+func (ps places) checkLocations(faults *fault.List) locationKind {
+	common := noLocation
+	for place := range ps {
+		if ps[place].Location == nil {
+			continue
+		}
+		kind := kindOf(ps[place].Location)
+		common = cmp.Or(common, kind)
+		if kind == noLocation {
+			faults.Addf(ps.pointer(place)+"/location", "must have either lat and lon, or x and y")
+		} else if kind != common {
+			faults.Addf(ps.pointer(place)+"/location", "has %s, but an earlier place has %s; use one kind throughout", kind, common)
+		}
+	}
+	return common
+}
+
+func (ps places) indexed() bool {
+	return slices.ContainsFunc(ps, func(p api.Place) bool { return p.Index != nil })
+}
+
+// travelTable chooses where the costs come from. It is usable only if no fault was noted.
+func (ps places) travelTable(matrix api.Matrix, metric travel.Metric, faults *fault.List) travel.Table {
+	kind := ps.checkLocations(faults)
+	switch {
+	case len(ps) == 1 && len(matrix) == 0:
+		return travel.Given{Rows: []int{0}}
+	case matrix != nil:
+		return ps.given(matrix, faults)
+	case ps.indexed():
+		faults.Addf("/matrix", "is required, since places have an index into it")
+	case kind == onPlane:
+		return ps.plane(metric, faults)
+	case kind == onGlobe:
+		faults.Addf("/matrix", "is required with lat and lon, since this service works out no road times; send the travel times, or locate the places by x and y")
+	default:
+		faults.Addf("/matrix", "is required, unless the depot and every stop have a location with x and y")
+	}
+	return nil
+}
+
+func (ps places) plane(metric travel.Metric, faults *fault.List) travel.Plane {
+	points := make([]travel.Point, len(ps))
+	for place := range ps {
+		location := ps[place].Location
+		if location == nil {
+			faults.Addf(ps.pointer(place)+"/location", "is required when there is no matrix")
+			continue
+		}
+		point := travel.Point{X: valueOr(location.X, 0), Y: valueOr(location.Y, 0)}
+		if max(math.Abs(point.X), math.Abs(point.Y)) > travel.MaxCoordinate {
+			faults.Addf(ps.pointer(place)+"/location", "x and y must be within ±%v; use a larger unit", travel.MaxCoordinate)
+		}
+		points[place] = point
+	}
+	return travel.Plane{Points: points, Metric: metric}
+}
+
+func (ps places) given(matrix api.Matrix, faults *fault.List) travel.Given {
+	indexed := ps.indexed()
+	rows := make([]int, len(ps))
+	for place := range ps {
+		rows[place] = valueOr(ps[place].Index, place)
+		if indexed && ps[place].Index == nil {
+			faults.Addf(ps.pointer(place)+"/index", "is required, since another place has one; give it for the depot and all stops, or for none")
+		} else if indexed && rows[place] >= len(matrix) && !faults.Covers("/matrix") {
+			faults.Addf(ps.pointer(place)+"/index", "is %d, but the matrix has %d rows, counted from 0", rows[place], len(matrix))
+		}
+	}
+	if !indexed && len(matrix) != len(ps) && !faults.Covers("/stops") {
+		faults.Addf("/matrix", "has %d rows, but needs %d: the depot, then each stop; or give every place an index", len(matrix), len(ps))
+	}
+	given := travel.Given{Matrix: matrix, Rows: rows}
+	ps.checkCells(given, faults)
+	return given
+}
+
+func (ps places) checkCells(given travel.Given, faults *fault.List) {
+	label := func(row int) string {
+		if place := slices.Index(given.Rows, row); place >= 0 {
+			return ps.label(place)
+		}
+		return fmt.Sprintf("unused row %d", row)
+	}
+	for from, row := range given.Matrix {
+		if len(row) != len(given.Matrix) && !faults.Full() {
+			faults.Addf(fmt.Sprintf("/matrix/%d", from), "the row of %s has %d costs, but the matrix has %d rows; it must be square", label(from), len(row), len(given.Matrix))
+			continue
+		}
+		for to, cost := range row {
+			if cost < 0 && from != to {
+				if faults.Full() || faults.Covers("/matrix") {
+					return
+				}
+				faults.Addf(cellPointer(from, to), "the cost from %s to %s must be at least 0, not %v; write null for no road", label(from), label(to), cost)
+			}
+		}
+	}
+}
+
+func cellPointer(from, to int) string { return fmt.Sprintf("/matrix/%d/%d", from, to) }

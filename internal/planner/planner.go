@@ -1,0 +1,144 @@
+// Package planner turns one request into one answer, for HTTP and the command
+// line alike. It has two steps. Preparing validates a request, and is cheap
+// enough to do before a worker is free. Running gets the travel costs, makes
+// whole numbers of the decimals, solves, and describes the result.
+//
+// An error that is an *api.Problem is for the client; any other is a bug.
+package planner
+
+import (
+	"context"
+	"errors"
+	"time"
+
+	"example.com/milkrun/api"
+	"example.com/milkrun/internal/solve"
+)
+
+const (
+	// DefaultTimeLimit applies to a request that sets none.
+	DefaultTimeLimit = 5 * time.Second
+	// DefaultMemory is the usual Config.Memory.
+	DefaultMemory = solve.DefaultMemory
+	// NoMaxTimeLimit is a Config.MaxTimeLimit for callers who wait as long as it takes.
+	NoMaxTimeLimit = 365 * 24 * time.Hour
+)
+
+// ErrShutdown is the cause to cancel a context with, so that a running task
+// says that it was stopped by a shutdown.
+var ErrShutdown = errors.New("the service is shutting down")
+
+// Config is what the operator decides.
+type Config struct {
+	// MaxTimeLimit is the longest time limit that a request may ask for.
+	MaxTimeLimit time.Duration
+	// Memory caps the bytes that one proof holds.
+	Memory int64
+}
+
+// Needs is what a scheduler should know of a prepared task.
+type Needs struct {
+	// Size is the number of stops or items.
+	Size int
+	// Instant is set if the task is sure to take about a millisecond.
+	Instant bool
+	// MaxCores is the most that the request allows; 0 means all.
+	MaxCores int
+}
+
+// Worker is what a task runs on. The zero value is one core.
+type Worker struct {
+	// Cores says how many cores the task may keep busy now, at most MaxCores.
+	Cores    func() int
+	MaxCores int
+	// Waited is how long the task was queued.
+	Waited time.Duration
+}
+
+// Alone is a worker that has the given cores to itself, or as many as the task needs.
+func Alone(cores int, needs Needs) Worker {
+	if needs.MaxCores > 0 {
+		cores = min(cores, needs.MaxCores)
+	}
+	return Worker{Cores: func() int { return cores }, MaxCores: cores}
+}
+
+// task is what routing and packing have in common.
+type task struct {
+	needs     Needs
+	timeLimit time.Duration
+	options   solve.Options
+	warnings  []api.Warning
+}
+
+func (c Config) newTask(size int, options api.Options, warnings []api.Warning) task {
+	t := task{
+		needs:     Needs{Size: size, Instant: solve.Instant(size), MaxCores: valueOr(options.Threads, 0)},
+		timeLimit: min(DefaultTimeLimit, c.MaxTimeLimit),
+		options: solve.Options{
+			GapLimit: valueOr(options.GapLimit, 0),
+			Seed:     uint64(valueOr(options.Seed, 0)),
+			Memory:   c.Memory,
+		},
+		warnings: append([]api.Warning{}, warnings...),
+	}
+	if options.TimeLimit != nil {
+		t.timeLimit = time.Duration(*options.TimeLimit * float64(time.Second))
+	}
+	return t
+}
+
+// Needs says what the task needs of a scheduler.
+func (t *task) Needs() Needs { return t.needs }
+
+func (t *task) optionsOn(worker Worker) solve.Options {
+	options := t.options
+	options.Cores, options.MaxCores = worker.Cores, worker.MaxCores
+	return options
+}
+
+func newStats(worker Worker, began time.Time, nodes int64, reason api.StopReason) api.Stats {
+	return api.Stats{
+		QueueSeconds: seconds(worker.Waited),
+		SolveSeconds: seconds(time.Since(began)),
+		Nodes:        nodes,
+		StoppedBy:    reason,
+	}
+}
+
+// seconds is to the microsecond, so that it prints in few digits.
+func seconds(d time.Duration) float64 { return float64(d.Microseconds()) / 1e6 }
+
+// interruption says what ended a solve that had not reached its goal.
+func interruption(ctx context.Context) api.StopReason {
+	switch {
+	case errors.Is(context.Cause(ctx), ErrShutdown):
+		return api.StoppedByShutdown
+	case errors.Is(ctx.Err(), context.Canceled):
+		return api.StoppedByCancel
+	default:
+		return api.StoppedByTimeLimit
+	}
+}
+
+func statusOf(reason api.StopReason) api.Status {
+	if reason == api.StoppedByProof {
+		return api.StatusOptimal
+	}
+	return api.StatusFeasible
+}
+
+// gap is the part of a value that its lower bound leaves unproven.
+func gap(value, bound int64) float64 {
+	if value == 0 {
+		return 0
+	}
+	return float64(value-bound) / float64(value)
+}
+
+func valueOr[T any](optional *T, otherwise T) T {
+	if optional == nil {
+		return otherwise
+	}
+	return *optional
+}
