@@ -1,0 +1,80 @@
+package server
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"net/http"
+	"runtime/debug"
+
+	"github.com/go-chi/chi/v5/middleware"
+	"go.uber.org/zap"
+
+	"example.com/milkrun/api"
+	"example.com/milkrun/internal/fault"
+	"example.com/milkrun/internal/format"
+)
+
+const (
+	// statusClientLeft is nginx's code for a request whose client did not wait.
+	statusClientLeft = 499
+	// retryAfter is in seconds. A refusal is cheap, so clients may ask again soon.
+	retryAfter = "1"
+)
+
+// handler either answers, or returns why it cannot.
+type handler func(http.ResponseWriter, *http.Request) error
+
+// handle answers a handler's error, or its panic, with a problem body.
+func handle(h handler) http.HandlerFunc {
+	return func(w http.ResponseWriter, r *http.Request) {
+		err := h.recovering(w, r)
+		if err == nil {
+			return
+		}
+		if wrapped, ok := w.(middleware.WrapResponseWriter); ok && wrapped.Status() != 0 {
+			annotate(r.Context(), zap.Bool("answer_cut_off", true))
+			return
+		}
+		if errors.Is(err, context.Canceled) {
+			w.WriteHeader(statusClientLeft)
+			return
+		}
+		writeProblem(w, r, err)
+	}
+}
+
+func (h handler) recovering(w http.ResponseWriter, r *http.Request) (err error) {
+	defer func() {
+		if value := recover(); value != nil {
+			err = fmt.Errorf("panic: %v\n%s", value, debug.Stack())
+		}
+	}()
+	return h(w, r)
+}
+
+// problemOf gives what the client may know of an error.
+func problemOf(err error) *api.Problem {
+	if problem, ok := errors.AsType[*api.Problem](err); ok {
+		return problem
+	}
+	return fault.Newf(api.CodeInternal, "the service failed; its operator can find the cause in the log by request_id")
+}
+
+func writeProblem(w http.ResponseWriter, r *http.Request, err error) {
+	problem := problemOf(err)
+	problem.RequestID = w.Header().Get(requestIDHeader)
+	// A problem's detail can name a customer, so only its code is logged.
+	annotate(r.Context(), zap.String("code", string(problem.Code)))
+	if problem.Code == api.CodeInternal {
+		annotate(r.Context(), zap.Error(err))
+	}
+	if problem.Code == api.CodeBusy || problem.Code == api.CodeUnavailable {
+		w.Header().Set("Retry-After", retryAfter)
+	}
+	w.Header().Set("Content-Type", "application/problem+json")
+	w.WriteHeader(problem.Status)
+	if format.WriteJSON(w, problem, false) != nil {
+		annotate(r.Context(), zap.Bool("answer_cut_off", true))
+	}
+}

@@ -1,0 +1,65 @@
+package server
+
+import (
+	"context"
+	"errors"
+	"net"
+	"net/http"
+	"time"
+
+	"go.uber.org/zap"
+
+	"example.com/milkrun/internal/planner"
+)
+
+const (
+	headerTimeout = 10 * time.Second
+	// idleTimeout is longer than those of common gateways, so that they close first.
+	idleTimeout = 120 * time.Second
+	// flushTimeout is how long interrupted solves have to send their answers.
+	flushTimeout = 2 * time.Second
+)
+
+// Serve answers on the listener until the context ends. Then it refuses new
+// work, gives running solves the grace period to finish, and after that has
+// them answer with their best plan.
+func (s *Server) Serve(ctx context.Context, listener net.Listener, grace time.Duration) error {
+	work, interrupt := context.WithCancelCause(context.WithoutCancel(ctx))
+	defer interrupt(planner.ErrShutdown)
+	web := &http.Server{
+		Handler:           s,
+		BaseContext:       func(net.Listener) context.Context { return work },
+		ReadHeaderTimeout: headerTimeout,
+		IdleTimeout:       idleTimeout,
+		ErrorLog:          zap.NewStdLog(s.log),
+	}
+	failed := make(chan error, 1)
+	go func() { failed <- web.Serve(listener) }()
+	select {
+	case err := <-failed:
+		return err
+	case <-ctx.Done():
+	}
+
+	s.log.Info("shutting down", zap.Duration("grace", grace))
+	s.pool.Close()
+	s.drain(grace)
+	interrupt(planner.ErrShutdown)
+
+	flush, cancel := context.WithTimeout(context.WithoutCancel(ctx), flushTimeout)
+	defer cancel()
+	err := web.Shutdown(flush)
+	if errors.Is(err, context.DeadlineExceeded) {
+		return web.Close()
+	}
+	return err
+}
+
+// drain waits for the running solves, at most for the grace period. The
+// listener stays open meanwhile, so that clients get a 503 and not a reset.
+func (s *Server) drain(grace time.Duration) {
+	const poll = 10 * time.Millisecond
+	for end := time.Now().Add(grace); !s.pool.Idle() && time.Now().Before(end); {
+		time.Sleep(poll)
+	}
+}

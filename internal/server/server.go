@@ -1,0 +1,98 @@
+// Package server is milkrun's HTTP side: routes, middleware, problem bodies
+// and metrics. It reads a request, has the planner validate it, and runs it in
+// the pool.
+package server
+
+import (
+	"io"
+	"net/http"
+	"strings"
+
+	"github.com/go-chi/chi/v5"
+	"github.com/go-chi/chi/v5/middleware"
+	"go.uber.org/zap"
+
+	"example.com/milkrun"
+	"example.com/milkrun/api"
+	"example.com/milkrun/internal/fault"
+	"example.com/milkrun/internal/format"
+	"example.com/milkrun/internal/planner"
+	"example.com/milkrun/internal/pool"
+)
+
+// Config is what the operator decides.
+type Config struct {
+	Limits  format.Limits
+	Planner planner.Config
+	Pool    pool.Config
+	// Version is shown in the metrics.
+	Version string
+}
+
+// Server is the service as an http.Handler.
+type Server struct {
+	config  Config
+	log     *zap.Logger
+	pool    *pool.Pool
+	metrics *metrics
+	router  *chi.Mux
+}
+
+// New returns a server that is ready for requests.
+func New(config Config, log *zap.Logger) *Server {
+	s := &Server{config: config, log: log, pool: pool.New(config.Pool), router: chi.NewRouter()}
+	s.metrics = newMetrics(s.pool, config.Version)
+
+	s.router.Use(s.observe, middleware.GetHead)
+	s.router.NotFound(handle(notFound))
+	s.router.MethodNotAllowed(handle(s.methodNotAllowed))
+	s.router.Post("/v1/solve", handle(s.solve))
+	s.router.Post("/v1/pack", handle(s.pack))
+	s.router.Get("/healthz", handle(healthy))
+	s.router.Get("/readyz", handle(s.ready))
+	s.router.Get("/openapi.yaml", handle(describeAPI))
+	s.router.Get("/metrics", s.metrics.handler().ServeHTTP)
+	return s
+}
+
+func (s *Server) ServeHTTP(w http.ResponseWriter, r *http.Request) { s.router.ServeHTTP(w, r) }
+
+func healthy(w http.ResponseWriter, _ *http.Request) error {
+	w.Header().Set("Content-Type", "application/json")
+	_, err := io.WriteString(w, `{"status":"ok"}`+"\n")
+	return err
+}
+
+func (s *Server) ready(w http.ResponseWriter, r *http.Request) error {
+	if s.pool.Closing() {
+		return fault.Newf(api.CodeUnavailable, "the service is shutting down")
+	}
+	return healthy(w, r)
+}
+
+func describeAPI(w http.ResponseWriter, _ *http.Request) error {
+	w.Header().Set("Content-Type", "application/yaml")
+	_, err := io.WriteString(w, milkrun.OpenAPI)
+	return err
+}
+
+func notFound(_ http.ResponseWriter, r *http.Request) error {
+	return fault.Newf(api.CodeNotFound, "there is nothing at %s; post to /v1/solve or /v1/pack, as /openapi.yaml describes", fault.Quote(r.URL.Path))
+}
+
+func (s *Server) methodNotAllowed(w http.ResponseWriter, r *http.Request) error {
+	var allowed []string
+	for _, method := range [...]string{http.MethodGet, http.MethodPost, http.MethodDelete} {
+		if !s.router.Match(chi.NewRouteContext(), method, r.URL.Path) {
+			continue
+		}
+		if allowed = append(allowed, method); method == http.MethodGet {
+			allowed = append(allowed, http.MethodHead)
+		}
+	}
+	if len(allowed) == 0 {
+		return notFound(w, r)
+	}
+	w.Header().Set("Allow", strings.Join(allowed, ", "))
+	return fault.Newf(api.CodeMethodNotAllowed, "use %s for %s", strings.Join(allowed, " or "), r.URL.Path)
+}

@@ -1,0 +1,619 @@
+openapi: 3.0.3
+info:
+  title: milkrun
+  version: "1"
+  description: |
+    Plans deliveries from one depot. Every answer is either proven optimal or carries a true gap.
+
+    A **stop** needs one whole delivery. A **route** is one load: it leaves the depot, serves stops and returns.
+    A **vehicle** drives one route after another. A **plan** is all the routes.
+
+    Costs and times are in the matrix's unit, exact to six decimals and rounded there. A load fits if it exceeds
+    the capacity by no more than one part in 10^12.
+
+    Unknown fields and query parameters are refused. `null` for a field is the same as leaving it out. A body may be
+    gzip, may have a byte-order mark, and may be UTF-16. Later versions add fields and codes to answers, so ignore
+    those that you do not know.
+
+    Every error is a `Problem`: also an unknown path (404 `not_found`) and a wrong method (405
+    `method_not_allowed`, with `Allow`). Every reply has an `X-Request-Id` header.
+servers:
+  - url: /
+tags:
+  - name: planning
+  - name: operations
+paths:
+  /v1/solve:
+    post:
+      tags: [planning]
+      operationId: solve
+      summary: Plan routes
+      description: Query parameters win over the body.
+      parameters:
+        - name: route_count
+          in: query
+          description: As in the body.
+          schema: {type: string, pattern: "^(fewest|any|[1-9][0-9]*)$"}
+        - $ref: "#/components/parameters/TimeLimit"
+        - $ref: "#/components/parameters/GapLimit"
+        - $ref: "#/components/parameters/Threads"
+        - $ref: "#/components/parameters/Seed"
+        - $ref: "#/components/parameters/Format"
+        - $ref: "#/components/parameters/RequestId"
+      requestBody:
+        required: true
+        description: With no `Content-Type`, `text/plain` or curl's default, the form is told from the content.
+        content:
+          application/json:
+            schema: {$ref: "#/components/schemas/SolveRequest"}
+            examples:
+              matrix:
+                summary: Two stops that do not fit one van
+                value:
+                  depot: {id: store, name: Hardware store}
+                  stops: [{id: a, name: School, demand: 0.6}, {id: b, demand: 0.5}]
+                  capacity: 1
+                  matrix: [[0, 21, 8], [18, 0, 18], [10, 19, 0]]
+                  route_count: fewest
+                  options: {time_limit: 5}
+              coordinates:
+                summary: One tour over straight lines
+                value:
+                  depot: {location: {x: 0, "y": 0}}
+                  stops: [{location: {x: 0, "y": 4}}, {location: {x: 3, "y": 4}}]
+              replan:
+                summary: The same matrix with a stop dropped, starting from an earlier plan
+                value:
+                  depot: {index: 0}
+                  stops: [{id: b, index: 2, metadata: {order: 1042}}]
+                  matrix: [[0, 21, 8], [18, 0, null], [10, 19, 0]]
+                  initial_routes: [[a], [b]]
+          text/plain:
+            schema:
+              type: string
+              description: |
+                A VRPLIB or TSPLIB file of type CVRP, ACVRP, TSP or ATSP. A node's id is its number in the file, and
+                `VEHICLES` becomes `max_routes`. A rule that is not honoured, such as `DISTANCE`, is refused.
+            examples:
+              vrplib:
+                summary: A VRPLIB file
+                value: |
+                  TYPE : TSP
+                  DIMENSION : 3
+                  EDGE_WEIGHT_TYPE : EUC_2D
+                  NODE_COORD_SECTION
+                  1 0 0
+                  2 0 4
+                  3 3 4
+                  EOF
+      responses:
+        "200":
+          description: A valid plan, with what is proven about it.
+          headers:
+            X-Request-Id: {$ref: "#/components/headers/RequestId"}
+          content:
+            application/json:
+              schema: {$ref: "#/components/schemas/Plan"}
+              example:
+                status: optimal
+                cost: 57
+                lower_bound: 57
+                gap: 0
+                route_count: 2
+                route_count_bound: 2
+                depot: {id: store, name: Hardware store}
+                routes:
+                  - {vehicle: "1", from: depot, cost: 39, load: 0.6, departure: 0, return: 39,
+                     stops: [{id: a, name: School, arrival: 21, start: 21, departure: 21, remaining_load: 0}]}
+                  - {vehicle: "1", from: depot, cost: 18, load: 0.5, departure: 39, return: 57,
+                     stops: [{id: b, arrival: 47, start: 47, departure: 47, remaining_load: 0}]}
+                unassigned: []
+                travel_source: matrix
+                warnings: []
+                stats: {queue_seconds: 0, solve_seconds: 0.0001, nodes: 1, stopped_by: proof}
+        "400": {$ref: "#/components/responses/Malformed"}
+        "413": {$ref: "#/components/responses/TooLarge"}
+        "415": {$ref: "#/components/responses/UnsupportedMediaType"}
+        "422": {$ref: "#/components/responses/Unprocessable"}
+        "429": {$ref: "#/components/responses/Busy"}
+        "500": {$ref: "#/components/responses/Internal"}
+        "503": {$ref: "#/components/responses/Unavailable"}
+        default: {$ref: "#/components/responses/Other"}
+  /v1/pack:
+    post:
+      tags: [planning]
+      operationId: pack
+      summary: Pack items into the fewest bins
+      description: Query parameters win over the body.
+      parameters:
+        - $ref: "#/components/parameters/TimeLimit"
+        - $ref: "#/components/parameters/GapLimit"
+        - $ref: "#/components/parameters/Threads"
+        - $ref: "#/components/parameters/Seed"
+        - $ref: "#/components/parameters/Format"
+        - $ref: "#/components/parameters/RequestId"
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema: {$ref: "#/components/schemas/PackRequest"}
+            examples:
+              items:
+                summary: One item
+                value: {capacity: 1, items: [{id: a, size: 0.6}], options: {time_limit: 5}}
+      responses:
+        "200":
+          description: A valid packing, with what is proven about it.
+          headers:
+            X-Request-Id: {$ref: "#/components/headers/RequestId"}
+          content:
+            application/json:
+              schema: {$ref: "#/components/schemas/Packing"}
+              example:
+                status: optimal
+                bin_count: 1
+                lower_bound: 1
+                gap: 0
+                bins: [{load: 0.6, items: [a]}]
+                warnings: []
+                stats: {queue_seconds: 0, solve_seconds: 0.0001, nodes: 0, stopped_by: proof}
+        "400": {$ref: "#/components/responses/Malformed"}
+        "413": {$ref: "#/components/responses/TooLarge"}
+        "415": {$ref: "#/components/responses/UnsupportedMediaType"}
+        "422": {$ref: "#/components/responses/Unprocessable"}
+        "429": {$ref: "#/components/responses/Busy"}
+        "500": {$ref: "#/components/responses/Internal"}
+        "503": {$ref: "#/components/responses/Unavailable"}
+        default: {$ref: "#/components/responses/Other"}
+  /healthz:
+    get:
+      tags: [operations]
+      operationId: health
+      summary: Whether the process is alive
+      responses:
+        "200": {$ref: "#/components/responses/Healthy"}
+        default: {$ref: "#/components/responses/Other"}
+  /readyz:
+    get:
+      tags: [operations]
+      operationId: readiness
+      summary: Whether the process takes new work
+      responses:
+        "200": {$ref: "#/components/responses/Healthy"}
+        "503": {$ref: "#/components/responses/Unavailable"}
+        default: {$ref: "#/components/responses/Other"}
+  /metrics:
+    get:
+      tags: [operations]
+      operationId: metrics
+      summary: Prometheus metrics
+      responses:
+        "200":
+          description: The metrics. The service's own begin with `milkrun_`.
+          content:
+            text/plain:
+              schema: {type: string}
+              example: milkrun_queue_depth{lane="main"} 0
+        default: {$ref: "#/components/responses/Other"}
+  /openapi.yaml:
+    get:
+      tags: [operations]
+      operationId: openapi
+      summary: This description
+      responses:
+        "200":
+          description: The OpenAPI document.
+          content:
+            application/yaml:
+              schema: {type: object}
+        default: {$ref: "#/components/responses/Other"}
+components:
+  parameters:
+    TimeLimit: {name: time_limit, in: query, schema: {$ref: "#/components/schemas/TimeLimit"}}
+    GapLimit: {name: gap_limit, in: query, schema: {$ref: "#/components/schemas/GapLimit"}}
+    Threads: {name: threads, in: query, schema: {$ref: "#/components/schemas/Threads"}}
+    Seed: {name: seed, in: query, schema: {$ref: "#/components/schemas/Seed"}}
+    Format:
+      name: format
+      in: query
+      description: The form of the answer.
+      schema: {type: string, enum: [json]}
+    RequestId:
+      name: X-Request-Id
+      in: header
+      description: Logged and returned, if it is 1 to 128 letters, digits and `._:/+=@-`. Otherwise the server makes one.
+      schema: {type: string}
+  headers:
+    RequestId:
+      description: Finds the request in the server's log.
+      required: true
+      schema: {type: string}
+    RetryAfter:
+      description: Seconds to wait before trying again.
+      required: true
+      schema: {type: integer}
+  responses:
+    Healthy:
+      description: All is well.
+      content:
+        application/json:
+          schema:
+            type: object
+            required: [status]
+            properties:
+              status: {type: string, enum: [ok]}
+          example: {status: ok}
+    Malformed:
+      description: "`malformed`: the body cannot be parsed, repeats a key, or goes on after its end."
+      content:
+        application/problem+json:
+          schema: {$ref: "#/components/schemas/Problem"}
+          example: {title: Bad Request, status: 400, code: malformed, line: 1, column: 14,
+                    detail: 'line 1, column 14: the key "stops" is repeated; keep one'}
+    TooLarge:
+      description: "`too_large`: past a limit, which is named with its flag. By default 64 MiB after decompression, and 5,000 stops or items."
+      content:
+        application/problem+json:
+          schema: {$ref: "#/components/schemas/Problem"}
+          example: {title: Request Entity Too Large, status: 413, code: too_large,
+                    detail: "there are more than 5000 stops; send fewer, or raise --max-stops"}
+    UnsupportedMediaType:
+      description: "`unsupported_media_type`: the `Content-Type` or `Content-Encoding` is not one that is read."
+      content:
+        application/problem+json:
+          schema: {$ref: "#/components/schemas/Problem"}
+          example: {title: Unsupported Media Type, status: 415, code: unsupported_media_type,
+                    detail: 'the Content-Encoding "br" is not supported; use gzip or none'}
+    Unprocessable:
+      description: |
+        `invalid`: a wrong value or type, or an unknown field. `infeasible`: it is proven that no plan exists.
+        `no_plan_found`: time ran out with neither a plan nor that proof.
+      content:
+        application/problem+json:
+          schema: {$ref: "#/components/schemas/Problem"}
+          examples:
+            invalid:
+              value:
+                title: Unprocessable Entity
+                status: 422
+                code: invalid
+                detail: '/stops/3/demand: stop "d": must be at least 0, not -1'
+                errors: [{pointer: /stops/3/demand, detail: 'stop "d": must be at least 0, not -1'}]
+            infeasible:
+              value:
+                title: Unprocessable Entity
+                status: 422
+                code: infeasible
+                detail: '/stops/0: no roads lead from the depot to stop "a"; check its column in the matrix, or remove it'
+                errors: [{pointer: /stops/0, detail: 'no roads lead from the depot to stop "a"; check its column in the matrix, or remove it'}]
+            no_plan_found:
+              value: {title: Unprocessable Entity, status: 422, code: no_plan_found,
+                      detail: "5 s passed with neither a plan nor a proof that there is none; raise time_limit, or allow more routes"}
+    Busy:
+      description: "`busy`: the queue is full, or the wait in it passed its limit."
+      headers:
+        Retry-After: {$ref: "#/components/headers/RetryAfter"}
+      content:
+        application/problem+json:
+          schema: {$ref: "#/components/schemas/Problem"}
+          example: {title: Too Many Requests, status: 429, code: busy,
+                    detail: "every worker is busy and the queue is full (--queue-size); try again after Retry-After"}
+    Internal:
+      description: "`internal`: a fault of the service, which affects this request alone."
+      content:
+        application/problem+json:
+          schema: {$ref: "#/components/schemas/Problem"}
+          example: {title: Internal Server Error, status: 500, code: internal, request_id: 7Q2XK4MZ,
+                    detail: the service failed; its operator can find the cause in the log by request_id}
+    Unavailable:
+      description: "`unavailable`: the process is shutting down."
+      headers:
+        Retry-After: {$ref: "#/components/headers/RetryAfter"}
+      content:
+        application/problem+json:
+          schema: {$ref: "#/components/schemas/Problem"}
+          example: {title: Service Unavailable, status: 503, code: unavailable, detail: the service is shutting down}
+    Other:
+      description: Any other error, such as `not_found` or `method_not_allowed`.
+      content:
+        application/problem+json:
+          schema: {$ref: "#/components/schemas/Problem"}
+          example: {title: Method Not Allowed, status: 405, code: method_not_allowed, detail: use POST for /v1/solve}
+  schemas:
+    SolveRequest:
+      type: object
+      additionalProperties: false
+      required: [stops]
+      properties:
+        depot: {$ref: "#/components/schemas/Depot"}
+        stops:
+          type: array
+          description: May be empty.
+          items: {$ref: "#/components/schemas/Stop"}
+        capacity:
+          type: number
+          minimum: 0
+          exclusiveMinimum: true
+          maximum: 1.0e+300
+          description: What one route can carry. Left out, it is unlimited, and no stop may have a demand.
+        matrix:
+          type: array
+          description: |
+            `matrix[from][to]` is a travel time or any other cost. Without `index` the order is the depot, then the
+            stops. It need not be symmetric or obey the triangle inequality. The diagonal is ignored, whatever it holds.
+            It may be left out if the depot and every stop have `x` and `y`; costs are then straight lines.
+          items:
+            type: array
+            items: {type: number, nullable: true, description: "At least 0. `null`, or 1e9 and above, means no road."}
+        route_count:
+          description: |
+            `fewest` (the default): the fewest routes for which a plan exists, then the lowest cost. `any`: the lowest
+            cost. A number: exactly that many routes, each with at least one stop.
+          oneOf:
+            - {type: string, enum: [fewest, any]}
+            - {type: integer, minimum: 1}
+        max_routes: {type: integer, minimum: 1, description: At most this many routes.}
+        initial_routes:
+          type: array
+          description: |
+            A plan to start from. If it is valid, the answer is that plan unless a strictly better one is found.
+            Otherwise it is repaired, with a warning.
+          items: {$ref: "#/components/schemas/PlannedRoute"}
+        options: {$ref: "#/components/schemas/Options"}
+        metadata: {$ref: "#/components/schemas/Metadata"}
+    Depot:
+      type: object
+      description: Where every route begins and ends. Optional when there is a matrix. Its id defaults to `depot`.
+      additionalProperties: false
+      properties:
+        id: {$ref: "#/components/schemas/Id"}
+        name: {type: string}
+        location: {$ref: "#/components/schemas/Location"}
+        index: {$ref: "#/components/schemas/Index"}
+        metadata: {$ref: "#/components/schemas/Metadata"}
+    Stop:
+      type: object
+      description: One whole delivery. Its id defaults to its position, counted from `"1"`.
+      additionalProperties: false
+      properties:
+        id: {$ref: "#/components/schemas/Id"}
+        name: {type: string}
+        location: {$ref: "#/components/schemas/Location"}
+        index: {$ref: "#/components/schemas/Index"}
+        demand: {type: number, minimum: 0, default: 0, description: In the unit of the capacity.}
+        metadata: {$ref: "#/components/schemas/Metadata"}
+    Id:
+      description: Unique in the request. A number is answered as a string.
+      oneOf:
+        - {type: string, minLength: 1}
+        - {type: integer}
+    Index:
+      type: integer
+      minimum: 0
+      description: |
+        The place's row in the matrix, given for all places or none. Rows may go unused, and places that share a row
+        are 0 apart.
+    Location:
+      description: One kind throughout a request. `lat` and `lon` need a matrix.
+      oneOf:
+        - type: object
+          additionalProperties: false
+          required: [lat, lon]
+          properties:
+            lat: {type: number, minimum: -90, maximum: 90}
+            lon: {type: number, minimum: -180, maximum: 180}
+        - type: object
+          description: Within ±3e8 when there is no matrix.
+          additionalProperties: false
+          required: [x, "y"]
+          properties:
+            x: {type: number}
+            "y": {type: number}
+    Metadata:
+      description: Any JSON value of the client's own. It is echoed, and never logged.
+    PlannedRoute:
+      description: A list of stop ids, or a route of an earlier answer, of which only these fields are read.
+      oneOf:
+        - type: array
+          items: {$ref: "#/components/schemas/Id"}
+        - type: object
+          required: [stops]
+          properties:
+            vehicle: {$ref: "#/components/schemas/Id"}
+            from: {type: string}
+            stops:
+              type: array
+              items:
+                type: object
+                required: [id]
+                properties:
+                  id: {$ref: "#/components/schemas/Id"}
+    Options:
+      type: object
+      additionalProperties: false
+      properties:
+        time_limit: {$ref: "#/components/schemas/TimeLimit"}
+        gap_limit: {$ref: "#/components/schemas/GapLimit"}
+        threads: {$ref: "#/components/schemas/Threads"}
+        seed: {$ref: "#/components/schemas/Seed"}
+    TimeLimit:
+      type: number
+      minimum: 0
+      exclusiveMinimum: true
+      description: Seconds from the moment a worker takes the request; 5 by default. At most the server's maximum, 60 by default.
+    GapLimit:
+      type: number
+      minimum: 0
+      maximum: 1
+      description: Stop once the route count is proven and `gap` is at most this; 0 by default.
+    Threads:
+      type: integer
+      minimum: 1
+      description: Use at most this many cores; by default, those that are idle.
+    Seed:
+      type: integer
+      format: int64
+      description: Varies the search; 0 by default.
+    Plan:
+      type: object
+      required: [status, cost, lower_bound, gap, route_count, route_count_bound, depot, routes, unassigned, travel_source, warnings, stats]
+      properties:
+        status: {$ref: "#/components/schemas/Status"}
+        cost: {type: number}
+        lower_bound:
+          type: number
+          description: "Proven: no plan with as many routes as this one costs less (under `any`: no plan at all)."
+        gap: {type: number, minimum: 0, maximum: 1, description: "(`cost` − `lower_bound`) / `cost`; 0 when `cost` is 0."}
+        route_count: {type: integer}
+        route_count_bound: {type: integer, description: "Proven: no plan has fewer routes, whatever `route_count` asked for."}
+        depot: {$ref: "#/components/schemas/Place"}
+        routes:
+          type: array
+          description: In driving order.
+          items: {$ref: "#/components/schemas/Route"}
+        unassigned:
+          type: array
+          description: Stops that are left out. It is empty, since a plan serves every stop.
+          items: {$ref: "#/components/schemas/Unassigned"}
+        travel_source: {type: string, enum: [matrix, euclidean], description: Where the costs came from.}
+        warnings:
+          type: array
+          items: {$ref: "#/components/schemas/Warning"}
+        stats: {$ref: "#/components/schemas/Stats"}
+        metadata: {$ref: "#/components/schemas/Metadata"}
+    Place:
+      type: object
+      description: A place of the request, with its id filled in.
+      required: [id]
+      properties:
+        id: {type: string}
+        name: {type: string}
+        location: {$ref: "#/components/schemas/Location"}
+        index: {$ref: "#/components/schemas/Index"}
+        metadata: {$ref: "#/components/schemas/Metadata"}
+    Route:
+      type: object
+      description: One load. Times are in the matrix's unit, counted from the first departure.
+      required: [vehicle, from, cost, load, departure, return, stops]
+      properties:
+        vehicle: {type: string, description: 'One vehicle, `"1"`, drives the routes one after another.'}
+        from: {type: string, enum: [depot]}
+        cost: {type: number}
+        load: {type: number}
+        departure: {type: number}
+        return: {type: number}
+        stops:
+          type: array
+          items: {$ref: "#/components/schemas/Visit"}
+    Visit:
+      type: object
+      required: [id, arrival, start, departure, remaining_load]
+      properties:
+        id: {type: string}
+        name: {type: string}
+        location: {$ref: "#/components/schemas/Location"}
+        arrival: {type: number}
+        start: {type: number, description: When the service begins.}
+        departure: {type: number}
+        remaining_load: {type: number, description: What is still on board on leaving.}
+        metadata: {$ref: "#/components/schemas/Metadata"}
+    Unassigned:
+      type: object
+      required: [id, reason, detail]
+      properties:
+        id: {type: string}
+        reason: {type: string}
+        detail: {type: string}
+    PackRequest:
+      type: object
+      additionalProperties: false
+      required: [capacity, items]
+      properties:
+        capacity: {type: number, minimum: 0, exclusiveMinimum: true, maximum: 1.0e+300, description: What one bin holds.}
+        items:
+          type: array
+          description: May be empty.
+          items: {$ref: "#/components/schemas/Item"}
+        options: {$ref: "#/components/schemas/Options"}
+        metadata: {$ref: "#/components/schemas/Metadata"}
+    Item:
+      type: object
+      description: Its id defaults to its position, counted from `"1"`.
+      additionalProperties: false
+      required: [size]
+      properties:
+        id: {$ref: "#/components/schemas/Id"}
+        size: {type: number, minimum: 0}
+    Packing:
+      type: object
+      required: [status, bin_count, lower_bound, gap, bins, warnings, stats]
+      properties:
+        status: {$ref: "#/components/schemas/Status"}
+        bin_count: {type: integer}
+        lower_bound: {type: integer, description: "Proven: no packing has fewer bins."}
+        gap: {type: number, minimum: 0, maximum: 1, description: "(`bin_count` − `lower_bound`) / `bin_count`; 0 with no bins."}
+        bins:
+          type: array
+          items: {$ref: "#/components/schemas/Bin"}
+        warnings:
+          type: array
+          items: {$ref: "#/components/schemas/Warning"}
+        stats: {$ref: "#/components/schemas/Stats"}
+        metadata: {$ref: "#/components/schemas/Metadata"}
+    Bin:
+      type: object
+      required: [load, items]
+      properties:
+        load: {type: number}
+        items:
+          type: array
+          items: {type: string}
+    Status:
+      type: string
+      enum: [optimal, feasible]
+      description: "`optimal`: proven, the route count included. `feasible`: valid, and the best found."
+    Warning:
+      type: object
+      required: [code, message]
+      properties:
+        code:
+          type: string
+          enum: [initial_routes_repaired, encoding_guessed]
+          description: "`encoding_guessed`: the body was not Unicode, and was read as Windows-1252."
+        message: {type: string}
+    Stats:
+      type: object
+      required: [queue_seconds, solve_seconds, nodes, stopped_by]
+      properties:
+        queue_seconds: {type: number}
+        solve_seconds: {type: number}
+        nodes: {type: integer, format: int64, description: Branch-and-bound nodes solved.}
+        stopped_by: {type: string, enum: [proof, gap_limit, time_limit, cancelled, shutdown]}
+    Problem:
+      type: object
+      description: An RFC 9457 problem.
+      required: [title, status, code, detail]
+      properties:
+        title: {type: string, description: The phrase of the HTTP status.}
+        status: {type: integer}
+        code:
+          type: string
+          description: Stable, unlike the wording of `detail`.
+          enum: [malformed, invalid, infeasible, no_plan_found, too_large, busy, not_found, method_not_allowed,
+                 unsupported_media_type, internal, unavailable]
+        detail: {type: string, description: What to change.}
+        errors:
+          type: array
+          description: The fields at fault, all found in one pass.
+          maxItems: 100
+          items: {$ref: "#/components/schemas/FieldError"}
+        line: {type: integer, description: "With `column`, where the fault is in the text, counted from 1."}
+        column: {type: integer}
+        request_id: {type: string}
+    FieldError:
+      type: object
+      required: [pointer, detail]
+      properties:
+        pointer: {type: string, description: "The field's JSON pointer. Empty for the request as a whole, and for a query parameter."}
+        parameter: {type: string, description: "The query parameter at fault, if it is one."}
+        detail: {type: string}
