@@ -1,0 +1,106 @@
+// Command milkrun plans deliveries from one depot, as an HTTP service or for one file.
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"os/signal"
+	"runtime"
+	"runtime/debug"
+	"strconv"
+	"syscall"
+
+	"github.com/alecthomas/kong"
+	"github.com/dustin/go-humanize"
+
+	"example.com/milkrun/api"
+	"example.com/milkrun/internal/fault"
+	"example.com/milkrun/internal/format"
+	"example.com/milkrun/internal/planner"
+)
+
+// Exit codes.
+const (
+	exitOK       = 0
+	exitFailure  = 1
+	exitBadInput = 2
+	exitNoPlan   = 3
+)
+
+// version is set by the linker in a release.
+var version string
+
+type commandLine struct {
+	Serve   serveCommand     `cmd:"" help:"Run the HTTP service."`
+	Solve   solveCommand     `cmd:"" help:"Solve one file, with no server."`
+	Version kong.VersionFlag `help:"Print the version."`
+}
+
+// streams are the standard ones, or a test's.
+type streams struct {
+	in       io.Reader
+	out, err io.Writer
+}
+
+func main() {
+	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
+	context.AfterFunc(ctx, stop) // a second signal ends the process at once
+	os.Exit(run(ctx, os.Args[1:], streams{in: os.Stdin, out: os.Stdout, err: os.Stderr}))
+}
+
+func run(ctx context.Context, args []string, std streams) int {
+	parser := kong.Must(&commandLine{},
+		kong.Name("milkrun"),
+		kong.Description("Plans deliveries from one depot, and proves how good the plan is."),
+		kong.Writers(std.out, std.err),
+		kong.BindTo(ctx, (*context.Context)(nil)),
+		kong.Bind(std),
+		kong.Vars{
+			"version":      buildVersion(),
+			"cores":        strconv.Itoa(runtime.GOMAXPROCS(0)),
+			"max_body":     humanize.IBytes(uint64(format.DefaultLimits.Body)),
+			"max_stops":    strconv.Itoa(format.DefaultLimits.Stops),
+			"solve_memory": humanize.IBytes(planner.DefaultMemory),
+		})
+	command, err := parser.Parse(args)
+	if err != nil {
+		fmt.Fprintf(std.err, "milkrun: %v; see milkrun --help\n", err)
+		return exitBadInput
+	}
+	if err := command.Run(); err != nil {
+		return report(err, std.err)
+	}
+	return exitOK
+}
+
+// report tells a person what went wrong, and returns the exit code.
+func report(err error, to io.Writer) int {
+	problem, ok := errors.AsType[*api.Problem](err)
+	if !ok {
+		fmt.Fprintln(to, "milkrun:", err)
+		return exitFailure
+	}
+	if len(problem.Errors) == 0 {
+		fmt.Fprintln(to, "milkrun:", problem)
+	}
+	for _, field := range problem.Errors {
+		fmt.Fprintf(to, "milkrun: %s: %s\n", problem.Code, fault.Describe(field))
+	}
+	if problem.Code == api.CodeInfeasible || problem.Code == api.CodeNoPlanFound {
+		return exitNoPlan
+	}
+	return exitBadInput
+}
+
+func buildVersion() string {
+	if version != "" {
+		return version
+	}
+	if info, ok := debug.ReadBuildInfo(); ok && info.Main.Version != "" {
+		return info.Main.Version
+	}
+	return "(devel)"
+}

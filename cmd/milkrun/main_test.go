@@ -1,0 +1,76 @@
+package main
+
+import (
+	"bufio"
+	"context"
+	"encoding/json"
+	"io"
+	"net/http"
+	"os"
+	"strings"
+	"testing"
+)
+
+const parmatic = "../../examples/parmatic.json"
+
+func TestCommandLine(t *testing.T) {
+	for _, c := range []struct {
+		args, stdin    string
+		exit           int
+		stdout, stderr string
+	}{
+		{"solve " + parmatic, "", exitOK, `"cost": 122`, ""},
+		{"solve --route-count any --time-limit 90 --seed 2 --threads 1 " + parmatic, "", exitOK, `"cost": 121`, ""},
+		{"solve ../../examples/small.vrp", "", exitOK, `"cost": 42`, ""},
+		{"solve -", `{"stops": [{}], "matrix": [[0, 1], [2, 0]]}`, exitOK, `"cost": 3`, ""},
+		{"solve -", `{"stops": [{"demnad": 1}]}`, exitBadInput, `"code": "invalid"`, `did you mean "demand"`},
+		{"solve --route-count 2 " + parmatic, "", exitNoPlan, `"code": "infeasible"`, "at least 3 routes"},
+		{"solve --max-stops 3 " + parmatic, "", exitBadInput, "too_large", "--max-stops"},
+		{"solve missing.json", "", exitBadInput, "", "missing.json"},
+		{"solve --route-count few -", "", exitBadInput, "", "--route-count"},
+		{"serve --workers 0", "", exitBadInput, "", "--workers"},
+		{"serve --addr 8080", "", exitBadInput, "", "--addr"},
+		{"serve --max-body lots", "", exitBadInput, "", "--max-body"},
+		{"serve --queue-wait soon", "", exitBadInput, "", "--queue-wait"},
+	} {
+		var stdout, stderr strings.Builder
+		exit := run(t.Context(), strings.Fields(c.args), streams{in: strings.NewReader(c.stdin), out: &stdout, err: &stderr})
+		if exit != c.exit || !strings.Contains(stdout.String(), c.stdout) || !strings.Contains(stderr.String(), c.stderr) {
+			t.Errorf("milkrun %s: exit %d, printed %.200q and %q", c.args, exit, stdout.String(), stderr.String())
+		}
+	}
+}
+
+func TestServeTakesItsSettingsFromVariables(t *testing.T) {
+	t.Setenv("MILKRUN_ADDR", "127.0.0.1:0")
+	t.Setenv("MILKRUN_MAX_BODY", "100B")
+	ctx, stop := context.WithCancel(t.Context())
+	defer stop()
+	log, logWriter := io.Pipe()
+	exit := make(chan int, 1)
+	go func() {
+		defer logWriter.Close()
+		exit <- run(ctx, []string{"serve"}, streams{err: logWriter})
+	}()
+	var started struct{ Addr string }
+	for lines := bufio.NewScanner(log); started.Addr == ""; {
+		if !lines.Scan() || json.Unmarshal(lines.Bytes(), &started) != nil {
+			t.Fatalf("the server did not start: %s", lines.Text())
+		}
+	}
+	go io.Copy(io.Discard, log) //nolint:errcheck // the rest of the log is of no interest
+
+	body, err := os.Open(parmatic)
+	if err != nil {
+		t.Fatal(err)
+	}
+	response, err := http.Post("http://"+started.Addr+"/v1/solve", "application/json", body)
+	if err != nil {
+		t.Fatal(err)
+	}
+	response.Body.Close()
+	stop()
+	if code := <-exit; response.StatusCode != http.StatusRequestEntityTooLarge || code != exitOK {
+		t.Errorf("got the status %d and the exit code %d", response.StatusCode, code)
+	}
+}
