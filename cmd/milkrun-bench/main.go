@@ -1,0 +1,72 @@
+// Command milkrun-bench solves a directory of instances, one at a time, and
+// prints how good the answers are. It can run HGS-CVRP beside milkrun.
+package main
+
+import (
+	"context"
+	"fmt"
+	"io"
+	"os"
+	"os/signal"
+
+	"github.com/alecthomas/kong"
+
+	"example.com/milkrun/api"
+)
+
+type benchmark struct {
+	Dir     string  `arg:""       help:"Instances (.json, .json.gz, .vrp, and BPPLIB .txt), with an optional best.csv." type:"existingdir"`
+	Seconds float64 `default:"10" help:"Time limit for each solve."`
+	Threads *int    `help:"Most cores for each solve (default: all)."`
+	Seeds   []int64 `default:"1"  help:"Seeds to solve each instance with, such as 1,2,3."`
+	Match   string  `help:"Only files whose name holds this text."`
+	Peer    string  `help:"Path of an HGS-CVRP executable to compare with." type:"existingfile"`
+}
+
+func main() {
+	var b benchmark
+	command := kong.Parse(&b, kong.Name("milkrun-bench"), kong.Description("Scores milkrun on a directory of instances."))
+	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt)
+	err := b.run(ctx, os.Stdout)
+	stop()
+	command.FatalIfErrorf(err)
+}
+
+func (b *benchmark) run(ctx context.Context, out io.Writer) error {
+	instances, err := listInstances(b.Dir, b.Match)
+	if err != nil {
+		return err
+	}
+	results := table{out: out, withPeer: b.Peer != ""}
+	results.printHeader()
+	for _, in := range instances {
+		for _, seed := range b.Seeds {
+			measured, err := b.measure(ctx, in, seed)
+			if ctx.Err() != nil {
+				return ctx.Err()
+			}
+			if err != nil {
+				return fmt.Errorf("%s: %w", in.name(), err)
+			}
+			results.add(measured)
+		}
+	}
+	return results.summarise()
+}
+
+func (b *benchmark) measure(ctx context.Context, in instance, seed int64) (row, error) {
+	options := api.Options{TimeLimit: &b.Seconds, Threads: b.Threads, Seed: &seed}
+	solve := in.route
+	if in.isPacking() {
+		solve = in.pack
+	}
+	own, err := solve(ctx, options)
+	if err != nil {
+		return row{}, err
+	}
+	measured := row{instance: in, seed: seed, own: own}
+	if b.Peer != "" {
+		measured.peer = runPeer(ctx, b.Peer, in, options)
+	}
+	return measured, nil
+}
