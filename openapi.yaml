@@ -11,9 +11,9 @@ info:
     Costs and times are in the matrix's unit, exact to six decimals and rounded there. A load fits if it exceeds
     the capacity by no more than one part in 10^12.
 
-    Unknown fields and query parameters are refused. `null` for a field is the same as leaving it out. A body may be
-    gzip, may have a byte-order mark, and may be UTF-16. Later versions add fields and codes to answers, so ignore
-    those that you do not know.
+    Unknown fields and query parameters are refused. `null` for a field other than `demand` is the same as leaving
+    it out. A body may be gzip, may have a byte-order mark, and may be UTF-16. Later versions add fields and codes
+    to answers, so ignore those that you do not know.
 
     Every error is a `Problem`: also an unknown path (404 `not_found`) and a wrong method (405
     `method_not_allowed`, with `Allow`). Every reply has an `X-Request-Id` header.
@@ -578,8 +578,10 @@ components:
       properties:
         code:
           type: string
-          enum: [initial_routes_repaired, encoding_guessed]
-          description: "`encoding_guessed`: the body was not Unicode, and was read as Windows-1252."
+          enum: [initial_routes_repaired, encoding_guessed, unused_input]
+          description: |
+            `initial_routes_repaired`: they were not a valid plan. `encoding_guessed`: bytes that are not UTF-8 were
+            read as Windows-1252. `unused_input`: a part of a file has no bearing on the plan.
         message: {type: string}
     Stats:
       type: object

@@ -98,6 +98,7 @@ type WarningCode string
 // The kinds of warning.
 const (
 	WarningInitialRoutesRepaired WarningCode = "initial_routes_repaired"
+	WarningUnusedInput           WarningCode = "unused_input"
 	WarningEncodingGuessed       WarningCode = "encoding_guessed"
 )
 

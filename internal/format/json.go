@@ -149,7 +149,7 @@ func (r *jsonReader) object(target reflect.Value, unknown func(name string, know
 		switch {
 		case r.faults.Full():
 			return r.faults.Err(api.CodeInvalid)
-		case !known || r.decoder.PeekKind() == 'n': // null is the same as left out
+		case !known || r.leftOut(target.FieldByIndex(index)):
 			err = r.decoder.SkipValue()
 		default:
 			err = r.value(target.FieldByIndex(index))
@@ -159,6 +159,12 @@ func (r *jsonReader) object(target reflect.Value, unknown func(name string, know
 		}
 	}
 	return r.close()
+}
+
+// leftOut reports whether the next value is a null that stands for no value.
+// A plain number has no such state: an unknown demand must not become 0.
+func (r *jsonReader) leftOut(field reflect.Value) bool {
+	return r.decoder.PeekKind() == 'n' && !field.CanFloat()
 }
 
 func (r *jsonReader) list(target reflect.Value) error {

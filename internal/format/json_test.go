@@ -89,9 +89,10 @@ func TestEveryWayOfSavingReadsTheSame(t *testing.T) {
 		}
 		saved[name] = text
 	}
+	saved["one stray byte"] = strings.Replace(clean, "ä", "\xe4", 1)
 	for name, body := range saved {
 		got := mustRead(t, body)
-		if !reflect.DeepEqual(got.Request, want) || (len(got.Warnings) > 0) != (name == "Windows-1252") {
+		if !reflect.DeepEqual(got.Request, want) || (len(got.Warnings) > 0) != (name == "Windows-1252" || name == "one stray byte") {
 			t.Errorf("%s was read as %+v", name, got)
 		}
 	}

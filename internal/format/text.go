@@ -88,22 +88,33 @@ func gunzip(packed []byte, limit int64) ([]byte, error) {
 }
 
 func decode(data []byte) (text Text, err error) {
-	source := wideEncoding(data)
-	if source == nil && !utf8.Valid(data) {
-		source = charmap.Windows1252
-		data = trimMarks(data)
-		text.Warnings = []api.Warning{{
-			Code:    api.WarningEncodingGuessed,
-			Message: "the text is not UTF-8 and was read as Windows-1252; if names look wrong, save it as UTF-8",
-		}}
-	}
-	if source != nil {
-		if data, err = source.NewDecoder().Bytes(data); err != nil {
+	if wide := wideEncoding(data); wide != nil {
+		if data, err = wide.NewDecoder().Bytes(data); err != nil {
 			return Text{}, fault.Newf(api.CodeMalformed, "the text cannot be decoded (%v); save it as UTF-8", err)
 		}
+	} else if !utf8.Valid(data) {
+		data = mendLegacy(data)
+		text.Warnings = []api.Warning{{
+			Code:    api.WarningEncodingGuessed,
+			Message: "bytes that are not UTF-8 were read as Windows-1252; if names look wrong, save the file as UTF-8",
+		}}
 	}
 	text.Bytes = trimMarks(data)
 	return text, nil
+}
+
+// mendLegacy reads as Windows-1252 just the bytes that are not UTF-8, so that
+// one name pasted from elsewhere does not garble all the others.
+func mendLegacy(data []byte) []byte {
+	mended := make([]byte, 0, len(data))
+	for len(data) > 0 {
+		char, size := utf8.DecodeRune(data)
+		if size == 1 {
+			char = charmap.Windows1252.DecodeByte(data[0])
+		}
+		mended, data = utf8.AppendRune(mended, char), data[size:]
+	}
+	return mended
 }
 
 // trimMarks drops byte-order marks, and the end-of-file mark of DOS tools.

@@ -20,6 +20,7 @@ type vrplibFile struct {
 
 	limits Limits
 	seen   map[string]bool
+	notes  *Notes
 
 	kind, weightType, weightFormat string
 	dimension                      int
@@ -62,7 +63,7 @@ func looksLikeVRPLIB(text []byte) bool {
 }
 
 func readVRPLIB(text []byte, limits Limits, input *SolveInput) error {
-	file := vrplibFile{scanner: scanner{text: text}, limits: limits, seen: map[string]bool{}}
+	file := vrplibFile{scanner: scanner{text: text}, limits: limits, seen: map[string]bool{}, notes: &input.Notes}
 	if !bytes.ContainsAny(bytes.TrimSpace(text), "\r\n") {
 		return file.malformedf("this VRPLIB file is all on one line; with curl, send it with --data-binary, since -d strips the line breaks")
 	}
@@ -84,6 +85,10 @@ func readVRPLIB(text []byte, limits Limits, input *SolveInput) error {
 // entry reads what follows a keyword.
 func (f *vrplibFile) entry(keyword string) error {
 	switch {
+	case keyword == "BACKHAUL_SECTION" && f.kind == "CVRP" && !f.seen[keyword]:
+		f.seen[keyword] = true
+		f.skipBackhauls()
+		return nil
 	case !keywordShape.MatchString(keyword):
 		return f.malformedf("expected a keyword, but found %s; check DIMENSION against the section above", fault.Quote(keyword))
 	case !slices.Contains(keywords, keyword):
@@ -96,6 +101,18 @@ func (f *vrplibFile) entry(keyword string) error {
 		return f.section(keyword)
 	}
 	return f.header(keyword, f.restOfLine())
+}
+
+// skipBackhauls passes over a list that some published CVRP files carry for the
+// sake of their backhaul variant. It is no rule of the TYPE that they declare.
+func (f *vrplibFile) skipBackhauls() {
+	for f.atNumber() {
+		f.word()
+	}
+	f.notes.Warnings = append(f.notes.Warnings, api.Warning{
+		Code:    api.WarningUnusedInput,
+		Message: "TYPE is CVRP, so BACKHAUL_SECTION was not used: every node is planned as a delivery",
+	})
 }
 
 func (f *vrplibFile) header(keyword string, value []byte) (err error) {

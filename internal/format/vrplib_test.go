@@ -95,6 +95,15 @@ func TestVRPLIBFaultsAreNamed(t *testing.T) {
 	expectProblem(t, strings.Replace(explicit("FULL_MATRIX", "1 2"), "4", "50", 1), api.CodeMalformed, "too short")
 }
 
+func TestBackhaulsAreNeverDroppedSilently(t *testing.T) {
+	body := strings.Replace(example(t, "small.vrp"), "DEPOT_SECTION", "BACKHAUL_SECTION\n2 4\nDEPOT_SECTION", 1)
+	if got := mustRead(t, body); len(got.Warnings) != 1 || got.Warnings[0].Code != api.WarningUnusedInput || got.Request.Depot.ID != "3" {
+		t.Errorf("got %+v", got)
+	}
+	expectProblem(t, strings.Replace(body, "CVRP", "VRPB", 1), api.CodeInvalid, "VRPB")
+	expectProblem(t, strings.Replace(body, "TYPE : CVRP", "", 1), api.CodeInvalid, "BACKHAUL_SECTION")
+}
+
 func FuzzVRPLIB(f *testing.F) {
 	f.Add([]byte(example(f, "small.vrp")))
 	f.Add([]byte(explicit("LOWER_DIAG_ROW", "0 1 0 2 4 0 3 5 6 0")))

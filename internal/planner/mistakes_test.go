@@ -122,6 +122,7 @@ func TestErrorsNameTheStop(t *testing.T) {
 		{"0", "null", "1", api.CodeInfeasible, "/stops/1"},
 		{"0", "1", "null", api.CodeInfeasible, "/stops/1"},
 		{"-1", "1", "1", api.CodeInvalid, "/stops/1/demand"},
+		{"null", "1", "1", api.CodeInvalid, "/stops/1/demand"},
 		{`"1"`, "1", "1", api.CodeInvalid, "/stops/1/demand"},
 		{"0", "-1", "1", api.CodeInvalid, "/matrix/0/2"},
 	} {
