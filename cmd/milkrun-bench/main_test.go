@@ -6,17 +6,15 @@ import (
 	"runtime"
 	"strings"
 	"testing"
+
+	"example.com/milkrun/internal/testfiles"
 )
 
 // benchmarkOf runs the command on a directory with a routing instance, a
 // packing and the given files. One named "peer" is the peer.
 func benchmarkOf(t *testing.T, files map[string]string) (printed string, err error) {
 	t.Helper()
-	small, err := os.ReadFile("../../examples/small.vrp")
-	if err != nil {
-		t.Fatal(err)
-	}
-	files["small.vrp"], files["items.txt"] = string(small), "3\n10\n6\n6\n4\n"
+	files["small.vrp"], files["items.txt"] = testfiles.Example(t, "small.vrp"), "3\n10\n6\n6\n4\n"
 	b := benchmark{Dir: t.TempDir(), Seconds: 10, Seeds: []int64{1, 2}}
 	for name, text := range files {
 		if err := os.WriteFile(filepath.Join(b.Dir, name), []byte(text), 0o700); err != nil {

@@ -8,7 +8,6 @@ import (
 	"fmt"
 	"math"
 	"math/rand/v2"
-	"os"
 	"reflect"
 	"slices"
 	"strconv"
@@ -22,6 +21,7 @@ import (
 	"golang.org/x/text/encoding/unicode/utf32"
 
 	"example.com/milkrun/api"
+	"example.com/milkrun/internal/testfiles"
 )
 
 var testLimits = Limits{Body: 1 << 20, Stops: 50}
@@ -51,15 +51,6 @@ func expectProblem(t *testing.T, body string, code api.ErrorCode, detail string)
 	}
 }
 
-func example(tb testing.TB, name string) string {
-	tb.Helper()
-	text, err := os.ReadFile("../../examples/" + name)
-	if err != nil {
-		tb.Fatal(err)
-	}
-	return string(text)
-}
-
 func gzipped(t *testing.T, text string) string {
 	t.Helper()
 	var packed bytes.Buffer
@@ -71,7 +62,7 @@ func gzipped(t *testing.T, text string) string {
 }
 
 func TestEveryWayOfSavingReadsTheSame(t *testing.T) {
-	clean := example(t, "parmatic.json")
+	clean := testfiles.Example(t, "parmatic.json")
 	want := mustRead(t, clean).Request
 	saved := map[string]string{"gzip": gzipped(t, clean), "CRLF": strings.ReplaceAll(clean, "\n", "\r\n")}
 	for name, to := range map[string]encoding.Encoding{
@@ -241,7 +232,7 @@ func sameCosts(got, want []float64) bool {
 // and what it accepts without a fault means the same to both.
 func FuzzJSON(f *testing.F) {
 	for _, name := range []string{"parmatic.json", "order-picking.json", "coordinates.json"} {
-		f.Add([]byte(example(f, name)))
+		f.Add([]byte(testfiles.Example(f, name)))
 	}
 	f.Add([]byte(`{"stops":[{"id":1,"index":0}],"matrix":[["-",1e3],[null,{}]],"initial_routes":[[1],{"stops":[{"id":1}]}],"route_count":1}`))
 	f.Fuzz(func(t *testing.T, body []byte) {

@@ -7,6 +7,7 @@ import (
 	"testing"
 
 	"example.com/milkrun/api"
+	"example.com/milkrun/internal/testfiles"
 	"example.com/milkrun/internal/travel"
 )
 
@@ -35,7 +36,7 @@ func TestEveryMatrixLayout(t *testing.T) {
 }
 
 func TestAnyNodeIsTheDepot(t *testing.T) {
-	input := mustRead(t, strings.Replace(example(t, "small.vrp"), "CAPACITY", "VEHICLES : 2\nCAPACITY", 1))
+	input := mustRead(t, strings.Replace(testfiles.Example(t, "small.vrp"), "CAPACITY", "VEHICLES : 2\nCAPACITY", 1))
 	got := input.Request
 	last := got.Stops[3]
 	if got.Depot.ID != "3" || last.ID != "5" || last.Demand != 3 || *last.Location.X != -5 ||
@@ -45,7 +46,7 @@ func TestAnyNodeIsTheDepot(t *testing.T) {
 }
 
 func TestEveryWayOfTypingReadsTheSame(t *testing.T) {
-	clean := example(t, "small.vrp")
+	clean := testfiles.Example(t, "small.vrp")
 	want := mustRead(t, clean)
 	for name, body := range map[string]string{
 		"CRLF":            strings.ReplaceAll(clean, "\n", "\r\n"),
@@ -68,7 +69,7 @@ func TestEveryWayOfTypingReadsTheSame(t *testing.T) {
 }
 
 func TestVRPLIBFaultsAreNamed(t *testing.T) {
-	clean := example(t, "small.vrp")
+	clean := testfiles.Example(t, "small.vrp")
 	for _, c := range []struct {
 		old, changed string
 		code         api.ErrorCode
@@ -96,7 +97,7 @@ func TestVRPLIBFaultsAreNamed(t *testing.T) {
 }
 
 func TestBackhaulsAreNeverDroppedSilently(t *testing.T) {
-	body := strings.Replace(example(t, "small.vrp"), "DEPOT_SECTION", "BACKHAUL_SECTION\n2 4\nDEPOT_SECTION", 1)
+	body := strings.Replace(testfiles.Example(t, "small.vrp"), "DEPOT_SECTION", "BACKHAUL_SECTION\n2 4\nDEPOT_SECTION", 1)
 	if got := mustRead(t, body); len(got.Warnings) != 1 || got.Warnings[0].Code != api.WarningUnusedInput || got.Request.Depot.ID != "3" {
 		t.Errorf("got %+v", got)
 	}
@@ -105,7 +106,7 @@ func TestBackhaulsAreNeverDroppedSilently(t *testing.T) {
 }
 
 func FuzzVRPLIB(f *testing.F) {
-	f.Add([]byte(example(f, "small.vrp")))
+	f.Add([]byte(testfiles.Example(f, "small.vrp")))
 	f.Add([]byte(explicit("LOWER_DIAG_ROW", "0 1 0 2 4 0 3 5 6 0")))
 	f.Fuzz(func(t *testing.T, body []byte) {
 		input, err := ReadSolve(Text{Bytes: body}, VRPLIB, testLimits)

@@ -12,6 +12,7 @@ import (
 
 	"example.com/milkrun/api"
 	"example.com/milkrun/internal/format"
+	"example.com/milkrun/internal/testfiles"
 )
 
 // uniform is a request in which every road costs 1.
@@ -103,7 +104,7 @@ func TestWarmStartIsKeptAmongEquals(t *testing.T) {
 }
 
 func TestStaleWarmStartIsRepairedWithAWarning(t *testing.T) {
-	plan := expectOptimal(t, with(example(t, "parmatic.json"), `"initial_routes": [["gone", "tapiola", "tapiola"], []]`), 3, 122)
+	plan := expectOptimal(t, with(testfiles.Example(t, "parmatic.json"), `"initial_routes": [["gone", "tapiola", "tapiola"], []]`), 3, 122)
 	for _, text := range []string{`"gone"`, `stop "tapiola"`, `stop "karamzin"`} {
 		if len(plan.Warnings) != 1 || !strings.Contains(plan.Warnings[0].Message, text) {
 			t.Errorf("got the warnings %v, want one with %s", plan.Warnings, text)

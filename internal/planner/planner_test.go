@@ -6,7 +6,6 @@ import (
 	"errors"
 	"fmt"
 	"math/rand/v2"
-	"os"
 	"slices"
 	"strings"
 	"testing"
@@ -14,6 +13,7 @@ import (
 
 	"example.com/milkrun/api"
 	"example.com/milkrun/internal/format"
+	"example.com/milkrun/internal/testfiles"
 )
 
 var testConfig = Config{MaxTimeLimit: time.Minute}
@@ -63,15 +63,6 @@ func expectFault(t *testing.T, err error, code api.ErrorCode, pointer, text stri
 	}
 }
 
-func example(tb testing.TB, name string) string {
-	tb.Helper()
-	text, err := os.ReadFile("../../examples/" + name)
-	if err != nil {
-		tb.Fatal(err)
-	}
-	return string(text)
-}
-
 // with adds fields to a request.
 func with(body, fields string) string { return strings.Replace(body, "{", "{"+fields+",", 1) }
 
@@ -110,7 +101,7 @@ func scattered(stops int) api.SolveRequest {
 }
 
 func TestParmatic(t *testing.T) {
-	body := example(t, "parmatic.json")
+	body := testfiles.Example(t, "parmatic.json")
 	got := routesOf(expectOptimal(t, body, 3, 122))
 	slices.Sort(got)
 	want := []string{"eestinkallio noykkiolaakso karamzin", "espoonlahti toppelund", "tapiola perkkaanpuisto makkyla"}
@@ -123,9 +114,9 @@ func TestParmatic(t *testing.T) {
 }
 
 func TestExamples(t *testing.T) {
-	expectOptimal(t, example(t, "order-picking.json"), 1, 165)
-	expectOptimal(t, example(t, "small.vrp"), 2, 42)
-	if plan := expectOptimal(t, example(t, "coordinates.json"), 2, 42); plan.TravelSource != api.TravelEuclidean {
+	expectOptimal(t, testfiles.Example(t, "order-picking.json"), 1, 165)
+	expectOptimal(t, testfiles.Example(t, "small.vrp"), 2, 42)
+	if plan := expectOptimal(t, testfiles.Example(t, "coordinates.json"), 2, 42); plan.TravelSource != api.TravelEuclidean {
 		t.Errorf("the travel source is %s", plan.TravelSource)
 	}
 }
@@ -196,7 +187,7 @@ func TestImpossibleCountsAreNamed(t *testing.T) {
 		{`"route_count": 9`, "/route_count", "8 stops"},
 		{`"route_count": 5, "max_routes": 4`, "/route_count", "max_routes is 4"},
 	} {
-		_, err := solveText(t.Context(), with(example(t, "parmatic.json"), c.fields))
+		_, err := solveText(t.Context(), with(testfiles.Example(t, "parmatic.json"), c.fields))
 		expectFault(t, err, api.CodeInfeasible, c.pointer, c.text)
 	}
 }
@@ -220,7 +211,7 @@ func TestPack(t *testing.T) {
 		}
 		return packing.Run(t.Context(), Worker{})
 	}
-	for body, bins := range map[string]int{example(t, "pack.json"): 2, `{"capacity": 1, "items": []}`: 0} {
+	for body, bins := range map[string]int{testfiles.Example(t, "pack.json"): 2, `{"capacity": 1, "items": []}`: 0} {
 		if packed, err := pack(body); err != nil || packed.Status != api.StatusOptimal || packed.BinCount != bins {
 			t.Errorf("got %+v, %v; want %d bins, proven", packed, err, bins)
 		}
@@ -234,7 +225,7 @@ func TestPack(t *testing.T) {
 // FuzzRequest wants a plan with sane bounds, or a problem, from any body.
 func FuzzRequest(f *testing.F) {
 	for _, name := range []string{"order-picking.json", "coordinates.json", "small.vrp"} {
-		f.Add(example(f, name))
+		f.Add(testfiles.Example(f, name))
 	}
 	f.Add(`{"depot":{"index":1},"stops":[{"index":0,"demand":1e-9},{"index":1,"demand":2}],"capacity":2,` +
 		`"matrix":[[0,1.5],[1e8,0]],"initial_routes":[[1,1],[3]],"route_count":2,"max_routes":3}`)
@@ -252,7 +243,7 @@ func FuzzRequest(f *testing.F) {
 }
 
 func BenchmarkParmatic(b *testing.B) {
-	body := example(b, "parmatic.json")
+	body := testfiles.Example(b, "parmatic.json")
 	for b.Loop() {
 		mustSolve(b, body)
 	}

@@ -18,6 +18,7 @@ import (
 
 	"example.com/milkrun"
 	"example.com/milkrun/api"
+	"example.com/milkrun/internal/testfiles"
 )
 
 func loadSpec(t *testing.T) *openapi3.T {
@@ -83,22 +84,22 @@ func (e exchange) check(t *testing.T, spec *openapi3.T, s *Server) {
 
 func TestRequestsAndRepliesConform(t *testing.T) {
 	spec, s := loadSpec(t), New(testConfig(), zap.NewNop())
-	parmatic := example(t, "parmatic.json")
+	parmatic := testfiles.Example(t, "parmatic.json")
 	for _, e := range []exchange{
 		postJSON("/v1/solve?route_count=any&time_limit=2&gap_limit=0.1&threads=1&seed=3&format=json", parmatic, 200, ""),
-		postJSON("/v1/solve", example(t, "order-picking.json"), 200, ""),
-		postJSON("/v1/solve", example(t, "coordinates.json"), 200, ""),
+		postJSON("/v1/solve", testfiles.Example(t, "order-picking.json"), 200, ""),
+		postJSON("/v1/solve", testfiles.Example(t, "coordinates.json"), 200, ""),
 		postJSON("/v1/solve", `{"stops": []}`, 200, ""),
 		postJSON("/v1/solve?time_limit=0.1", endless(), 200, ""),
-		{http.MethodPost, "/v1/solve", "text/plain", example(t, "small.vrp"), 200, ""},
-		postJSON("/v1/pack", example(t, "pack.json"), 200, ""),
+		{http.MethodPost, "/v1/solve", "text/plain", testfiles.Example(t, "small.vrp"), 200, ""},
+		postJSON("/v1/pack", testfiles.Example(t, "pack.json"), 200, ""),
 		postJSON("/v1/solve", `{"stops": [`, 400, api.CodeMalformed),
 		postJSON("/v1/solve", strings.Repeat(" ", 2<<20), 413, api.CodeTooLarge),
 		{http.MethodPost, "/v1/solve", "image/png", "", 415, api.CodeUnsupportedMediaType},
 		postJSON("/v1/solve", `{"stop": []}`, 422, api.CodeInvalid),
 		postJSON("/v1/solve?%ff=1", parmatic, 422, api.CodeInvalid),
 		postJSON("/v1/solve?route_count=2", parmatic, 422, api.CodeInfeasible),
-		postJSON("/v1/pack?route_count=2", example(t, "pack.json"), 422, api.CodeInvalid),
+		postJSON("/v1/pack?route_count=2", testfiles.Example(t, "pack.json"), 422, api.CodeInvalid),
 		get("/v1/solve", 405, api.CodeMethodNotAllowed),
 		get("/v1/nothing", 404, api.CodeNotFound),
 		get("/healthz", 200, ""),

@@ -9,7 +9,6 @@ import (
 	"net"
 	"net/http"
 	"net/http/httptest"
-	"os"
 	"strings"
 	"testing"
 	"time"
@@ -23,6 +22,7 @@ import (
 	"example.com/milkrun/internal/format"
 	"example.com/milkrun/internal/planner"
 	"example.com/milkrun/internal/pool"
+	"example.com/milkrun/internal/testfiles"
 )
 
 func TestMain(m *testing.M) { goleak.VerifyTestMain(m) }
@@ -34,15 +34,6 @@ func testConfig() Config {
 		Planner: planner.Config{MaxTimeLimit: time.Hour},
 		Pool:    pool.Config{Workers: 1, MaxWait: time.Minute, Cores: 2},
 	}
-}
-
-func example(tb testing.TB, name string) string {
-	tb.Helper()
-	text, err := os.ReadFile("../../examples/" + name)
-	if err != nil {
-		tb.Fatal(err)
-	}
-	return string(text)
 }
 
 // endless is a request that is not proven within its time limit of an hour.
@@ -107,7 +98,7 @@ func TestBusyServerRefusesLongWorkAndDoesQuickWork(t *testing.T) {
 		s := New(config, zap.NewNop())
 		occupy(t, s)
 		long := serve(s, request(t.Context(), http.MethodPost, "/v1/solve", endless()))
-		quick := serve(s, request(t.Context(), http.MethodPost, "/v1/solve", example(t, "parmatic.json")))
+		quick := serve(s, request(t.Context(), http.MethodPost, "/v1/solve", testfiles.Example(t, "parmatic.json")))
 		if long.Code != http.StatusTooManyRequests || long.Header().Get("Retry-After") == "" || quick.Code != http.StatusOK {
 			t.Errorf("%s: the long request got %d, and the quick one %d", reason, long.Code, quick.Code)
 		}
@@ -127,8 +118,8 @@ func expectMetrics(t *testing.T, s *Server, lines ...string) {
 
 func TestMetrics(t *testing.T) {
 	s := New(testConfig(), zap.NewNop())
-	serve(s, request(t.Context(), http.MethodPost, "/v1/solve", example(t, "parmatic.json")))
-	serve(s, request(t.Context(), http.MethodPost, "/v1/solve?route_count=1", example(t, "parmatic.json")))
+	serve(s, request(t.Context(), http.MethodPost, "/v1/solve", testfiles.Example(t, "parmatic.json")))
+	serve(s, request(t.Context(), http.MethodPost, "/v1/solve?route_count=1", testfiles.Example(t, "parmatic.json")))
 	serve(s, request(t.Context(), "BREW", "/secret", ""))
 	expectMetrics(t, s,
 		`milkrun_solve_duration_seconds_count{kind="solve",size="0-12",status="optimal"} 1`,
@@ -249,7 +240,7 @@ func BenchmarkParmaticOverHTTP(b *testing.B) {
 	const clientsPerCore = 8
 	encoder := zapcore.NewJSONEncoder(zap.NewProductionEncoderConfig())
 	url, _ := listen(b, New(testConfig(), zap.New(zapcore.NewCore(encoder, zapcore.AddSync(io.Discard), zap.InfoLevel))))
-	body := example(b, "parmatic.json")
+	body := testfiles.Example(b, "parmatic.json")
 	b.SetParallelism(clientsPerCore)
 	b.RunParallel(func(pb *testing.PB) {
 		client := &http.Client{Transport: &http.Transport{}}
