@@ -5,6 +5,7 @@ import (
 	"errors"
 	"net"
 	"net/http"
+	"runtime"
 	"time"
 
 	"go.uber.org/zap"
@@ -18,12 +19,16 @@ const (
 	idleTimeout = 120 * time.Second
 	// flushTimeout is how long interrupted solves have to send their answers.
 	flushTimeout = 2 * time.Second
+	// heapFloor is allocated and never touched, since Go has no setting for a
+	// least heap. Without it, small requests set off a collection every few dozen.
+	heapFloor = 32 << 20
 )
 
 // Serve answers on the listener until the context ends. Then it refuses new
 // work, gives running solves the grace period to finish, and after that has
 // them answer with their best plan.
 func (s *Server) Serve(ctx context.Context, listener net.Listener, grace time.Duration) error {
+	defer runtime.KeepAlive(make([]byte, heapFloor))
 	work, interrupt := context.WithCancelCause(context.WithoutCancel(ctx))
 	defer interrupt(planner.ErrShutdown)
 	web := &http.Server{
