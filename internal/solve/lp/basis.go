@@ -13,7 +13,6 @@ const (
 	negligible     = 1e-12 // an entry this small is rounding noise
 	singular       = 1e-6  // a column with no larger pivot depends on the others
 	rebuildAfter   = 1500  // pivots between fresh inversions
-	askEveryPivots = 8     // how often proceed is asked
 )
 
 // Basis says which variables are basic, and at which limit the others stand.
@@ -49,7 +48,7 @@ func (lp *LP) invert(proceed func() bool) bool {
 	lp.stale = true
 	lp.resetInverse()
 	for count, j := range lp.basicColumns() {
-		if count%askEveryPivots == askEveryPivots-1 && !proceed() {
+		if lp.timeToAsk(count) && !proceed() {
 			return false
 		}
 		lp.loadColumn(j)

@@ -268,3 +268,17 @@ func Example() {
 	fmt.Printf("%.1f, dual %.1f\n", program.Objective(), program.Dual(0))
 	// Output: 1.5, dual 0.5
 }
+
+func TestAddScaledMatchesThePortableVersion(t *testing.T) {
+	rng := rand.New(rand.NewPCG(1, 4))
+	for length := range 40 {
+		source, got := make([]float64, length), make([]float64, length)
+		for i := range source {
+			source[i], got[i] = float64(rng.IntN(99)), float64(rng.IntN(99))
+		}
+		want := slices.Clone(got)
+		if addScaled(got, -3, source) != addScaledPortable(want, -3, source) || !slices.Equal(got, want) {
+			t.Fatalf("length %d: got %v, want %v", length, got, want)
+		}
+	}
+}

@@ -194,11 +194,14 @@ func (lp *LP) pivot(position int, entering ref, leavingState state) {
 
 // mayPivot is asked before each step. It keeps the inverse fresh, and watches the clock.
 func (lp *LP) mayPivot(step int, proceed func() bool) bool {
-	if step%askEveryPivots == askEveryPivots-1 && !proceed() {
+	if lp.timeToAsk(step) && !proceed() {
 		return false
 	}
 	return lp.updates < rebuildAfter || lp.refresh(proceed)
 }
+
+// timeToAsk spaces the calls of proceed: every step if steps are slow, else every eighth.
+func (lp *LP) timeToAsk(step int) bool { return step%8 == 7 || lp.Rows() > 300 }
 
 // jitter is a pseudo-random number from 1 to 2.
 func (lp *LP) jitter() float64 {

@@ -19,10 +19,6 @@ func addScaledPortable(target []float64, factor float64, source []float64) float
 	return even + odd
 }
 
-func addScaled(target []float64, factor float64, source []float64) float64 {
-	return addScaledPortable(target, factor, source)
-}
-
 func sparseDot(entries []Entry, dense []float64) float64 {
 	var even, odd float64
 	for len(entries) >= 2 {
