@@ -12,6 +12,7 @@ import (
 // checker and only gets better, and its bounds are proven and only rise.
 type board struct {
 	problem  *vrp.Problem
+	allowed  span // the counts that are asked for and that the total load allows
 	gapLimit float64
 	finish   func() // called once there is no more to do
 
@@ -35,7 +36,7 @@ func (b *board) spanOf(count int) span {
 	if b.problem.Fewest {
 		return span{count, count}
 	}
-	return span{max(b.problem.MinRoutes, 1), b.problem.MaxRoutes}
+	return b.allowed
 }
 
 // update makes a change, and ends the solve if that settles it.
@@ -51,11 +52,11 @@ func (b *board) update(change func()) {
 	}
 }
 
-// offer keeps routes if they are a valid plan and the best so far. It reports whether they are valid.
-func (b *board) offer(routes []vrp.Route) bool {
+// offer keeps routes if they are a valid plan and the best so far.
+func (b *board) offer(routes []vrp.Route) {
 	plan, violations := b.problem.Check(routes)
 	if len(violations) > 0 {
-		return false
+		return
 	}
 	b.update(func() {
 		if !b.hasPlan || b.problem.Better(plan, b.best) {
@@ -63,7 +64,6 @@ func (b *board) offer(routes []vrp.Route) bool {
 			b.packed = min(b.packed, len(routes))
 		}
 	})
-	return true
 }
 
 func (b *board) raise(counts span, bound int64) {
@@ -82,13 +82,26 @@ func (b *board) plan() (vrp.Plan, bool) {
 	return b.best, b.hasPlan
 }
 
+// status is the board at one moment.
+type status struct {
+	hasPlan     bool
+	cost, bound int64
+	improved    time.Time
+}
+
+func (b *board) status() status {
+	b.mu.Lock()
+	defer b.mu.Unlock()
+	return status{hasPlan: b.hasPlan, cost: b.best.Cost, bound: b.lowerBound(), improved: b.improved}
+}
+
 func (b *board) planWithin(counts span) (vrp.Plan, bool) {
 	plan, ok := b.plan()
 	return plan, ok && b.spanOf(len(plan.Routes)) == counts
 }
 
 func (b *board) infeasible() bool {
-	return b.routeBound > b.problem.MaxRoutes || !b.problem.Fewest && b.bounds[b.spanOf(0)] == vrp.NoRoad
+	return b.routeBound > b.problem.MaxRoutes || !b.problem.Fewest && b.bounds[b.allowed] == vrp.NoRoad
 }
 
 func (b *board) lowerBound() int64 { return b.bounds[b.spanOf(len(b.best.Routes))] }
@@ -112,8 +125,7 @@ func (b *board) aim(attempt int) search.Aim {
 	b.mu.Lock()
 	defer b.mu.Unlock()
 	if !b.problem.Fewest {
-		counts := b.spanOf(0)
-		return search.Aim{Least: counts.least, Most: counts.most, Settled: b.hasPlan}
+		return search.Aim{Least: max(b.problem.MinRoutes, 1), Most: b.problem.MaxRoutes, Settled: b.hasPlan}
 	}
 	lowest, have := min(max(b.packed, b.routeBound), b.problem.MaxRoutes), b.problem.MaxRoutes
 	if b.hasPlan {

@@ -22,20 +22,21 @@ type driver struct {
 	board    *board
 	search   atomic.Pointer[search.Search]
 	proofs   proofs
+	outlook  outlook
 }
 
 func newDriver(ctx context.Context, p *vrp.Problem, options Options) *driver {
 	d := &driver{problem: p, options: options, began: time.Now(), crew: crew.New(ctx, options.cores)}
 	d.deadline, _ = ctx.Deadline()
 	d.board = &board{problem: p, gapLimit: options.GapLimit, finish: d.crew.Stop, packed: p.Stops(), bounds: map[span]int64{}}
+	d.board.allowed = span{max(p.MinRoutes, p.RoutesFor(p.TotalLoad())), p.MaxRoutes}
 	return d
 }
 
 func (d *driver) run() (Result, error) {
 	d.board.offer(d.options.Initial)
 	d.startPacking()
-	d.crew.Go(d.searchShare, d.startSearch)
-	d.startProof()
+	d.crew.Go(fixedShare(searchShare), d.startSearch)
 	if err := d.crew.Wait(); err != nil {
 		return Result{}, err
 	}
@@ -54,7 +55,7 @@ func (d *driver) startPacking() {
 	if len(quick.Bins) <= max(quick.LowerBound, enough) {
 		return
 	}
-	d.crew.Go(d.packingShare, func(hand *crew.Hand) {
+	d.crew.Go(fixedShare(packingShare), func(hand *crew.Hand) {
 		proceed := func() bool { return hand.Proceed() && !d.packingIsSettled(enough) }
 		options := binpack.Options{Proceed: proceed, Report: d.usePacking, Enough: enough, Seed: d.options.Seed, Memory: d.options.memory() / 8}
 		d.usePacking(binpack.Improve(items, quick, options))
@@ -80,22 +81,24 @@ func (d *driver) usePacking(packing binpack.Packing) {
 
 func (d *driver) startSearch(hand *crew.Hand) {
 	s := search.New(search.Task{
-		Problem:  d.problem,
-		Aim:      d.board.aim,
-		Best:     d.board.plan,
-		Offer:    func(routes []vrp.Route) { d.board.offer(routes) },
-		Deadline: d.deadline,
-		Seed:     d.options.Seed,
-		Workers:  d.options.maxCores(),
+		Problem:   d.problem,
+		Aim:       d.board.aim,
+		Best:      d.board.plan,
+		Offer:     d.board.offer,
+		Recombine: d.recombine,
+		Deadline:  d.deadline,
+		Seed:      d.options.Seed,
+		Workers:   d.options.maxCores(),
 	}, hand.Proceed)
 	if s == nil {
 		return
 	}
 	s.Hint(d.options.Initial)
 	d.search.Store(s)
+	d.startProof()
 	work := func(hand *crew.Hand) { keepAt(hand, s.Worker(hand.Proceed)) }
 	for range d.options.maxCores() - 1 {
-		d.crew.Go(d.searchShare, work)
+		d.crew.Go(fixedShare(searchShare), work)
 	}
 	work(hand)
 }

@@ -1,17 +1,22 @@
 package solve
 
 import (
+	"math"
 	"slices"
 	"sync"
 	"sync/atomic"
 
 	"example.com/milkrun/internal/solve/crew"
 	"example.com/milkrun/internal/solve/exact"
+	"example.com/milkrun/internal/solve/relax"
 	"example.com/milkrun/internal/vrp"
 )
 
 // proofs holds a tree for each span that needs a proof.
 type proofs struct {
+	relaxed span        // the span that was last bounded without a tree
+	started atomic.Bool // the trees have begun
+
 	mu      sync.Mutex
 	current []*proof
 	retired int64 // the nodes of trees that were dropped
@@ -32,11 +37,62 @@ func (ps *proofs) nodes() int64 {
 }
 
 func (d *driver) startProof() {
-	if d.problem.Stops() > exact.MaxStops {
-		return
+	d.crew.Go(d.proofShare, func(hand *crew.Hand) {
+		if d.problem.Stops() > exact.MaxStops {
+			keepAt(hand, func() bool { return d.relaxOnce(hand, math.MaxInt) })
+			return
+		}
+		for !d.search.Load().Warm() && hand.Rest() {
+			continue
+		}
+		if d.problem.Stops() >= relaxFirst {
+			d.relaxOnce(hand, d.problem.Stops()*d.problem.Stops()/100)
+		}
+		d.proofs.started.Store(true)
+		for range d.options.maxCores() - 1 {
+			d.crew.Go(d.proofShare, d.prove)
+		}
+		d.prove(hand)
+	})
+}
+
+// relaxFirst is the size from which a tree is slow to give its first bound.
+const relaxFirst = 60
+
+// relaxOnce bounds the span of the best plan, unless that has been done. It reports whether it did.
+func (d *driver) relaxOnce(hand *crew.Hand, steps int) bool {
+	plan, ok := d.board.plan()
+	counts := d.board.spanOf(len(plan.Routes))
+	if !ok || counts == d.proofs.relaxed || !d.search.Load().Warm() {
+		return false
 	}
-	for range d.options.maxCores() {
-		d.crew.Go(d.proofShare, d.prove)
+	d.proofs.relaxed = counts
+	current := func() bool {
+		latest, ok := d.board.planWithin(counts)
+		if ok {
+			plan = latest
+		}
+		return ok
+	}
+	relax.Run(relax.Task{
+		Problem:   d.problem,
+		MinRoutes: counts.least,
+		MaxRoutes: counts.most,
+		Best:      func() vrp.Plan { return plan },
+		Raise:     func(bound int64) { d.board.raise(counts, bound) },
+		Proceed:   func() bool { return hand.Proceed() && current() },
+		Steps:     steps,
+		Memory:    d.options.memory() / 4,
+	})
+	return true
+}
+
+// recombine looks for a better plan among routes that the search has seen.
+func (d *driver) recombine(routes []vrp.Route, proceed func() bool) {
+	if plan, ok := d.board.plan(); ok {
+		task := d.treeTask(d.board.spanOf(len(plan.Routes)))
+		task.Memory, task.Workers = d.options.memory()/8, 1
+		exact.Recombine(task, routes, proceed)
 	}
 }
 
@@ -62,9 +118,6 @@ func (d *driver) prove(hand *crew.Hand) {
 
 // currentProofs drops the trees that are no longer needed, and starts those that are.
 func (d *driver) currentProofs() []*proof {
-	if s := d.search.Load(); s == nil || !s.Warm() {
-		return nil
-	}
 	ps := &d.proofs
 	ps.mu.Lock()
 	defer ps.mu.Unlock()
@@ -86,7 +139,7 @@ func (d *driver) currentProofs() []*proof {
 }
 
 func (d *driver) treeTask(counts span) exact.Task {
-	memory := d.options.memory() / 8 * 7
+	memory := d.options.memory() / 4 * 3
 	if d.problem.Fewest && slices.Contains(d.problem.Cost.Cells, vrp.NoRoad) {
 		memory /= 2 // Two counts may need a tree at once.
 	}

@@ -1,5 +1,70 @@
 package solve
 
-func (d *driver) searchShare() float64  { return 1 }
-func (d *driver) packingShare() float64 { return 2 }
-func (d *driver) proofShare() float64   { return 1 }
+import (
+	"math"
+	"sync"
+	"time"
+)
+
+// How the cores are shared. Each search hand has a share of 1. The proof's hands
+// get more while it may finish in time, and more again once the search has
+// stopped finding anything. A proof that cannot finish keeps a small share, which
+// is enough to tighten the gap.
+
+const (
+	searchShare  = 1
+	packingShare = 2
+)
+
+func fixedShare(share float64) func() float64 { return func() float64 { return share } }
+
+// outlook follows the bound over time.
+type outlook struct {
+	mu           sync.Mutex
+	older, newer sample // the newer is at least twice as far into the solve
+}
+
+type sample struct {
+	at    time.Duration
+	bound int64
+}
+
+// timeToClose is how long the gap would take to close at the pace of late, in seconds.
+func (o *outlook) timeToClose(now sample, cost int64) float64 {
+	o.mu.Lock()
+	defer o.mu.Unlock()
+	if now.at >= 2*o.newer.at {
+		o.older, o.newer = o.newer, now
+	}
+	if now.bound <= o.older.bound || o.older.bound == 0 {
+		return math.Inf(1)
+	}
+	return (now.at - o.older.at).Seconds() * float64(cost-now.bound) / float64(now.bound-o.older.bound)
+}
+
+// usualProofTime is a rough guess, in seconds, at the proof of a day of this size.
+func usualProofTime(stops int) float64 { return math.Exp2(float64(stops-70) / 12) }
+
+func (d *driver) proofShare() float64 {
+	status := d.board.status()
+	if !status.hasPlan {
+		return searchShare
+	}
+	elapsed, left := time.Since(d.began), math.Inf(1)
+	if !d.deadline.IsZero() {
+		left = time.Until(d.deadline).Seconds()
+	}
+	usual := usualProofTime(d.problem.Stops())
+	hopeful := elapsed.Seconds() < usual && usual < 2*left ||
+		d.proofs.started.Load() && d.outlook.timeToClose(sample{elapsed, status.bound}, status.cost) < left
+	idle := d.search.Load().Idle(time.Since(status.improved))
+	switch {
+	case hopeful && idle:
+		return 8
+	case hopeful:
+		return 2
+	case idle, elapsed < time.Second/2:
+		return 1
+	}
+	return 0.4
+}

@@ -40,11 +40,19 @@ func (m Matrix) Row(from int) []int64 { return m.Cells[from*m.Size : (from+1)*m.
 
 // Symmetric reports whether every arc costs the same in both directions.
 func (m Matrix) Symmetric() bool {
-	for from := range m.Size {
-		for to, cost := range m.Row(from)[:from] {
-			if cost != m.At(to, from) {
-				return false
-			}
+	for place := range m.Size {
+		if !m.SymmetricAt(place) {
+			return false
+		}
+	}
+	return true
+}
+
+// SymmetricAt is Symmetric for the arcs between a place and those before it.
+func (m Matrix) SymmetricAt(place int) bool {
+	for other, cost := range m.Row(place)[:place] {
+		if cost != m.At(other, place) {
+			return false
 		}
 	}
 	return true
@@ -75,6 +83,15 @@ func (p *Problem) Load(stops []int) int64 {
 	var load int64
 	for _, stop := range stops {
 		load += p.Demand[stop]
+	}
+	return load
+}
+
+// TotalLoad is the demand of all stops.
+func (p *Problem) TotalLoad() int64 {
+	var load int64
+	for _, demand := range p.Demand {
+		load += demand
 	}
 	return load
 }

@@ -14,10 +14,10 @@ import (
 type arcFamily struct{}
 
 func (arcFamily) firstEffort() pricing.Effort   { return pricing.Exact }
-func (arcFamily) subsetCuts(*worker) subsetRule { return subsetRule{} }
+func (arcFamily) subsetCuts(*Worker) subsetRule { return subsetRule{} }
 func (arcFamily) bytes() int64                  { return 0 }
 
-func (arcFamily) price(w *worker, m *multipliers, _ pricing.Effort) ([]*column, int64, error) {
+func (arcFamily) price(w *Worker, m *multipliers, _ pricing.Effort) ([]*column, int64, error) {
 	graph, price := w.master.graph, m.prices.Arc
 	inLP := make([]bool, len(price.Cells))
 	for _, c := range w.master.columns {
@@ -45,11 +45,9 @@ func (arcFamily) price(w *worker, m *multipliers, _ pricing.Effort) ([]*column, 
 }
 
 // arcColumns makes columns of the best few wanted arcs at each place.
-func arcColumns(w *worker, price vrp.Matrix, wanted []pricing.Arc) []*column {
+func arcColumns(w *Worker, price vrp.Matrix, wanted []pricing.Arc) []*column {
 	const perPlace = 4
-	slices.SortFunc(wanted, func(a, b pricing.Arc) int {
-		return cmp.Compare(price.At(int(a.From), int(a.To)), price.At(int(b.From), int(b.To)))
-	})
+	sortByPrice(wanted, price)
 	leaving, entering := make([]int, price.Size), make([]int, price.Size)
 	var columns []*column
 	for _, arc := range wanted {
@@ -68,8 +66,14 @@ func arcColumns(w *worker, price vrp.Matrix, wanted []pricing.Arc) []*column {
 }
 
 // narrow drops each arc whose reduced cost alone lifts the bound to the cutoff.
-func (arcFamily) narrow(w *worker, m *multipliers, bound int64) error {
+func (arcFamily) narrow(w *Worker, m *multipliers, bound int64) error {
 	slack := w.slack(bound)
 	w.master.setGraph(keepArcs(w.master.graph, func(from, to int) bool { return m.prices.Arc.At(from, to) < slack }))
 	return nil
+}
+
+func sortByPrice(arcs []pricing.Arc, price vrp.Matrix) {
+	slices.SortFunc(arcs, func(a, b pricing.Arc) int {
+		return cmp.Compare(price.At(int(a.From), int(a.To)), price.At(int(b.From), int(b.To)))
+	})
 }

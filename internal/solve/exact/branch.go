@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"example.com/milkrun/internal/solve/capcut"
 	"example.com/milkrun/internal/solve/lp"
 	"example.com/milkrun/internal/solve/pricing"
 	"example.com/milkrun/internal/vrp"
@@ -25,10 +26,10 @@ type candidate struct {
 func (c *candidate) key() uint64 {
 	var key uint64
 	for _, place := range c.tails {
-		key += 3 * stopHash(place)
+		key += 3 * capcut.Hash(place)
 	}
 	for _, place := range c.heads {
-		key += stopHash(place)
+		key += capcut.Hash(place)
 	}
 	return key
 }
@@ -50,7 +51,7 @@ func (c *candidate) atLeast() *row {
 type history map[uint64]float64
 
 // split returns the node's children; none if it holds a single plan.
-func (w *worker) split() ([]*node, error) {
+func (w *Worker) split() ([]*node, error) {
 	if err := w.solveLP(); err != nil {
 		return nil, err
 	}
@@ -73,7 +74,7 @@ func (w *worker) split() ([]*node, error) {
 
 // candidates lists the fractional counts that no row has settled: the routes, the
 // edges and, in a problem with directions, the arcs.
-func (w *worker) candidates() []*candidate {
+func (w *Worker) candidates() []*candidate {
 	var list []*candidate
 	add := func(tails, heads []uint16, value float64) {
 		if c := (&candidate{tails: tails, heads: heads, value: value}); c.balance() > 10*tolerance && !w.settled(c) {
@@ -96,7 +97,7 @@ func (w *worker) candidates() []*candidate {
 
 // settled reports whether a branching row already rules out one of a candidate's
 // children. Its value is then fractional only through relief or rounding.
-func (w *worker) settled(c *candidate) bool {
+func (w *Worker) settled(c *candidate) bool {
 	return slices.ContainsFunc(w.master.rows, func(r *row) bool {
 		return r.kind == branchRow && slices.Equal(r.tails, c.tails) && slices.Equal(r.heads, c.heads) &&
 			(r.lower > int(c.value) || r.upper <= int(c.value))
@@ -104,7 +105,7 @@ func (w *worker) settled(c *candidate) bool {
 }
 
 // shortlist takes half of its candidates by history, and the rest from those never tried.
-func (w *worker) shortlist(candidates []*candidate) []*candidate {
+func (w *Worker) shortlist(candidates []*candidate) []*candidate {
 	count := w.tree.tuning.probes(w.master.family, w.node.depth)
 	var tried, untried []*candidate
 	w.tree.mu.Lock()
@@ -124,7 +125,7 @@ func (w *worker) shortlist(candidates []*candidate) []*candidate {
 }
 
 // promise favours candidates that are near a half, and long arcs a little.
-func (w *worker) promise(c *candidate) float64 {
+func (w *Worker) promise(c *candidate) float64 {
 	from, to := int(c.tails[0]), int(c.heads[len(c.heads)-1])
 	if len(c.tails) > 2 {
 		return 4 * c.balance()
@@ -134,20 +135,24 @@ func (w *worker) promise(c *candidate) float64 {
 }
 
 // strongest probes each candidate and returns the one whose children gain most, or nil if told to stop.
-func (w *worker) strongest(candidates []*candidate) *candidate {
+func (w *Worker) strongest(candidates []*candidate) *candidate {
 	m := w.master
 	first, value, cutoff := len(m.rows), m.program.Objective(), w.cutoffInLP()
 	gain := func(estimate float64) float64 { return max(min(estimate, cutoff+0.1*(cutoff-value))-value, tolerance) }
+	trials := make([]*row, len(candidates))
+	for i, c := range candidates {
+		trials[i] = &row{kind: branchRow, tails: c.tails, heads: c.heads, lower: -1, upper: noUpper}
+	}
+	m.appendRows(trials)
+	defer m.removeRows(func(i int) bool { return i >= first })
 	var best *candidate
 	bestScore := -1.0
-	for _, c := range candidates {
+	for i, c := range candidates {
 		if !w.proceed() {
 			return nil
 		}
-		m.appendRows([]*row{{kind: branchRow, tails: c.tails, heads: c.heads, lower: -1, upper: noUpper}})
-		c.down = m.program.Probe(first, -lp.Inf, math.Floor(c.value), w.tree.tuning.probeSteps)
-		c.up = m.program.Probe(first, math.Ceil(c.value), lp.Inf, w.tree.tuning.probeSteps)
-		m.removeRows(func(i int) bool { return i == first })
+		c.down = m.program.Probe(first+i, -lp.Inf, math.Floor(c.value), w.tree.tuning.probeSteps)
+		c.up = m.program.Probe(first+i, math.Ceil(c.value), lp.Inf, w.tree.tuning.probeSteps)
 		score := gain(c.down) * gain(c.up)
 		if best == nil || score > bestScore {
 			best, bestScore = c, score
@@ -163,7 +168,7 @@ func (w *worker) strongest(candidates []*candidate) *candidate {
 // does not prune: the link between stops with most flow that is neither required
 // nor ruled out. If there is none, the required links are the node's only plan,
 // and it offers that. So the tree ends, and is right, whatever the LP does.
-func (w *worker) undecided() *candidate {
+func (w *Worker) undecided() *candidate {
 	graph := w.master.graph
 	chains := vrp.NewChains(w.problem, graph.Symmetric)
 	var best *candidate

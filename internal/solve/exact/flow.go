@@ -4,15 +4,16 @@ import (
 	"cmp"
 	"slices"
 
+	"example.com/milkrun/internal/solve/capcut"
 	"example.com/milkrun/internal/vrp"
 )
 
 // flow is an LP solution as amounts on arcs.
 type flow struct {
 	size   int
-	amount []float64    // by tail, then head
-	arcs   []arcFlow    // those with any
-	around [][]edgeFlow // by stop: the amounts to and from other stops, added up
+	amount []float64       // by tail, then head
+	arcs   []arcFlow       // those with any
+	around [][]capcut.Edge // by stop: the amounts to and from other stops, added up
 }
 
 type arcFlow struct {
@@ -20,13 +21,8 @@ type arcFlow struct {
 	amount   float64
 }
 
-type edgeFlow struct {
-	other  int
-	amount float64
-}
-
 func newFlow(size int) flow {
-	return flow{size: size, amount: make([]float64, size*size), around: make([][]edgeFlow, size)}
+	return flow{size: size, amount: make([]float64, size*size), around: make([][]capcut.Edge, size)}
 }
 
 func (f *flow) on(from, to int) float64 { return f.amount[from*f.size+to] }
@@ -57,8 +53,8 @@ func (f *flow) load(m *master) {
 		a, b := arc.from, arc.to
 		f.arcs[i].amount = f.on(a, b)
 		if a != vrp.Depot && b != vrp.Depot && f.standsForEdge(arc) {
-			f.around[a] = append(f.around[a], edgeFlow{b, f.between(a, b)})
-			f.around[b] = append(f.around[b], edgeFlow{a, f.between(a, b)})
+			f.around[a] = append(f.around[a], capcut.Edge{Other: b, Amount: f.between(a, b)})
+			f.around[b] = append(f.around[b], capcut.Edge{Other: a, Amount: f.between(a, b)})
 		}
 	}
 }
@@ -90,4 +86,15 @@ func (f *flow) round(p *vrp.Problem, symmetric bool) []vrp.Route {
 		chains.Link(arc.from, arc.to)
 	}
 	return chains.Routes()
+}
+
+// capacityCuts returns the best capacity cuts that the flow breaks.
+func (w *Worker) capacityCuts() []*row {
+	stops := w.problem.Stops()
+	found := capcut.Find(capcut.Query{Problem: w.problem, Around: w.flow.around, MaxSize: stops, MinViolation: minViolation, Proceed: w.proceed})
+	cuts := make([]*row, min(len(found), 10+stops/3))
+	for i, cut := range found[:len(cuts)] {
+		cuts[i] = &row{kind: capacityRow, tails: cut.Stops, heads: cut.Stops, lower: noLower, upper: len(cut.Stops) - cut.Routes}
+	}
+	return cuts
 }

@@ -13,24 +13,25 @@ import (
 // LP's one for one, and every column keeps to the graph's arcs.
 type master struct {
 	state
-	program lp.LP
+	program *lp.LP
 	scale   scale
 	places  int
 	index   *incidence // of all rows; nil after they change
 	fresh   bool       // the family has just changed, and nothing is priced yet
 }
 
-func newMaster(s *state, scale scale) *master {
-	m := &master{state: *s, scale: scale, places: len(s.graph.Demand)}
-	m.rows, m.columns = nil, nil
+// loadMaster makes a state the one in hand.
+func (w *Worker) loadMaster(s *state) {
+	w.program.Reset()
+	m := &master{state: *s, program: &w.program, scale: w.tree.scale, places: len(s.graph.Demand)}
+	w.master, m.rows, m.columns = m, nil, nil
 	if len(s.columns) == 0 {
 		m.addRows(s.rows)
-		return m
+		return
 	}
 	m.appendRows(s.rows)
 	m.addColumns(s.columns)
 	m.program.SetBasis(s.basis)
-	return m
 }
 
 func (m *master) save() *state {

@@ -68,7 +68,7 @@ type multipliers struct {
 
 // roundDuals rounds multipliers given in the LP's unit. One that is not a
 // number or has the wrong sign becomes 0, and all shrink if they are too large.
-func (w *worker) roundDuals(duals []float64) []int64 {
+func (w *Worker) roundDuals(duals []float64) []int64 {
 	fine, total, subsets := make([]float64, len(duals)), 0.0, 0
 	for i, r := range w.master.rows {
 		y := duals[i] * w.tree.scale.unit
@@ -94,7 +94,7 @@ func (w *worker) roundDuals(duals []float64) []int64 {
 }
 
 // fold turns duals into prices. Only the arcs of the graph get a meaningful price.
-func (w *worker) fold(duals []float64) *multipliers {
+func (w *Worker) fold(duals []float64) *multipliers {
 	m := &multipliers{prices: pricing.Prices{Arc: w.arcPrices}}
 	price, cost := m.prices.Arc, w.problem.Cost
 	clear(price.Cells)
@@ -154,9 +154,9 @@ func (m *multipliers) routeBound(least int64, routes int) int64 {
 
 // slack is how far a bound lies below every plan that is not of interest. Any
 // column of a plan that is of interest has a reduced cost below it.
-func (w *worker) slack(bound int64) int64 {
+func (w *Worker) slack(bound int64) int64 {
 	return w.tree.scale.fine(w.tree.cutoff.Load()-1) + 1 - bound
 }
 
 // worthAdding is the reduced cost below which a column would enter the LP.
-func (w *worker) worthAdding() int64 { return -int64(4e-9*w.tree.scale.unit) - 1 }
+func (w *Worker) worthAdding() int64 { return -int64(4e-9*w.tree.scale.unit) - 1 }

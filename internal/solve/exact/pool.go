@@ -15,11 +15,11 @@ import (
 type poolFamily struct{ routes []*column }
 
 func (poolFamily) firstEffort() pricing.Effort   { return pricing.Exact }
-func (poolFamily) subsetCuts(*worker) subsetRule { return subsetRule{perRound: 60} }
+func (poolFamily) subsetCuts(*Worker) subsetRule { return subsetRule{perRound: 60} }
 func (f poolFamily) bytes() int64                { return 100 * int64(len(f.routes)) }
 
 // enterPool moves the worker to enumerated routes. The cuts lose their limited memory.
-func (w *worker) enterPool(routes []pricing.Route) {
+func (w *Worker) enterPool(routes []pricing.Route) {
 	slices.SortFunc(routes, func(a, b pricing.Route) int { return cmp.Compare(a.Reduced, b.Reduced) })
 	pool := poolFamily{routes: make([]*column, len(routes))}
 	for i, route := range routes {
@@ -37,13 +37,13 @@ func (w *worker) enterPool(routes []pricing.Route) {
 		}
 		next.rows = append(next.rows, r)
 	}
-	w.master = newMaster(next, w.tree.scale)
+	w.loadMaster(next)
 	w.master.addColumns(pool.routes[:min(len(routes), w.idleColumns())])
 	w.master.fresh = true
 }
 
 // reducedCosts prices every route, giving vrp.NoRoad to those that have left the graph.
-func (f poolFamily) reducedCosts(w *worker, m *multipliers) ([]int64, error) {
+func (f poolFamily) reducedCosts(w *Worker, m *multipliers) ([]int64, error) {
 	price := vrp.Matrix{Size: w.master.places, Cells: slices.Repeat([]int64{vrp.NoRoad}, len(m.prices.Arc.Cells))}
 	for _, arc := range w.master.graph.Arcs {
 		price.Row(int(arc.From))[arc.To] = m.prices.Arc.At(int(arc.From), int(arc.To))
@@ -95,7 +95,7 @@ func memberMasks(cuts []pricing.Cut, places int) [][]uint64 {
 	return blocks
 }
 
-func (f poolFamily) price(w *worker, m *multipliers, _ pricing.Effort) ([]*column, int64, error) {
+func (f poolFamily) price(w *Worker, m *multipliers, _ pricing.Effort) ([]*column, int64, error) {
 	reduced, err := f.reducedCosts(w, m)
 	if err != nil {
 		return nil, noBound, err
@@ -116,25 +116,31 @@ func (f poolFamily) price(w *worker, m *multipliers, _ pricing.Effort) ([]*colum
 }
 
 // narrow drops the dear routes, and the arcs that no route is left on.
-func (f poolFamily) narrow(w *worker, m *multipliers, bound int64) error {
+func (f poolFamily) narrow(w *Worker, m *multipliers, bound int64) error {
 	reduced, err := f.reducedCosts(w, m)
 	if err != nil {
 		return err
 	}
-	slack, size := w.slack(bound), w.master.places
 	var kept poolFamily
-	used := make([]bool, size*size)
+	slack := w.slack(bound)
 	for i, route := range f.routes {
-		if reduced[i] >= slack {
-			continue
+		if reduced[i] < slack {
+			kept.routes = append(kept.routes, route)
 		}
-		kept.routes = append(kept.routes, route)
+	}
+	w.master.family = kept
+	w.master.setGraph(kept.arcsUsed(w.master.graph))
+	return nil
+}
+
+// arcsUsed is a graph without the arcs that no route is on.
+func (f poolFamily) arcsUsed(graph *pricing.Graph) *pricing.Graph {
+	size := len(graph.Demand)
+	used := make([]bool, size*size)
+	for _, route := range f.routes {
 		for from, to := range route.arcs {
 			used[from*size+to] = true
 		}
 	}
-	w.master.family = kept
-	symmetric := w.master.graph.Symmetric
-	w.master.setGraph(keepArcs(w.master.graph, func(from, to int) bool { return used[from*size+to] || symmetric && used[to*size+from] }))
-	return nil
+	return keepArcs(graph, func(from, to int) bool { return used[from*size+to] || graph.Symmetric && used[to*size+from] })
 }

@@ -21,14 +21,14 @@ type routeFamily struct {
 func (routeFamily) firstEffort() pricing.Effort { return pricing.Hasty }
 func (routeFamily) bytes() int64                { return 0 }
 
-func (routeFamily) subsetCuts(w *worker) subsetRule {
+func (routeFamily) subsetCuts(w *Worker) subsetRule {
 	if w.exactWork > w.tree.tuning.subsetWork {
 		return subsetRule{limited: true}
 	}
 	return subsetRule{limited: true, perRound: 40}
 }
 
-func (routeFamily) price(w *worker, m *multipliers, effort pricing.Effort) ([]*column, int64, error) {
+func (routeFamily) price(w *Worker, m *multipliers, effort pricing.Effort) ([]*column, int64, error) {
 	w.labeller.Load(w.master.graph, &m.prices)
 	before := w.labeller.Work
 	routes, err := w.labeller.Price(effort, w.problem.Cost.Size)
@@ -52,7 +52,7 @@ func (routeFamily) price(w *worker, m *multipliers, effort pricing.Effort) ([]*c
 }
 
 // narrow drops the arcs that lie only on dear routes, and lists the routes that are left if they are few.
-func (f routeFamily) narrow(w *worker, m *multipliers, bound int64) error {
+func (f routeFamily) narrow(w *Worker, m *multipliers, bound int64) error {
 	slack := w.slack(bound)
 	arcs, err := w.labeller.Narrow(slack)
 	if err != nil {
@@ -103,20 +103,20 @@ func branchMarks(rows []*row) (mark func(from, to int) uint64, ok bool) {
 }
 
 // routesWouldPay judges, after the arc LP's root, whether the route LP will finish sooner.
-func (w *worker) routesWouldPay() bool {
+func (w *Worker) routesWouldPay() bool {
 	tune, cutoff := w.tree.tuning, w.tree.cutoff.Load()
 	length := float64(w.problem.Stops()) / max(w.flow.routes(), 1)
 	_, onArcs := w.master.family.(arcFamily)
 	return onArcs && w.problem.Cost.Size <= pricing.MaxPlaces && length <= tune.routeLength &&
-		float64(cutoff-w.node.bound) > tune.routeGap*float64(cutoff)
+		float64(cutoff-w.node.bound) > tune.routeGap*max(length/5-1, 1)*float64(cutoff)
 }
 
 // tryRoutes moves the root to the route LP, with the cuts that bind in the arc
 // LP. It goes back if pricing proves too hard.
-func (w *worker) tryRoutes() error {
+func (w *Worker) tryRoutes() error {
 	w.master.removeSlackCuts()
-	onArcs := w.master
-	graph := *onArcs.graph
+	onArcs, prices := w.master.save(), w.fold(w.master.duals()).prices.Arc
+	graph := *withArcs(onArcs.graph, markUnlikely(onArcs.graph.Arcs, prices, likelyArcs))
 	graph.Neighbours = nearestStops(w.problem, w.tree.tuning.neighbours)
 	rows := degreeRows(w.tree.task, false)
 	for _, r := range onArcs.rows {
@@ -125,7 +125,7 @@ func (w *worker) tryRoutes() error {
 		}
 	}
 	family := routeFamily{enumerateBelow: math.Inf(1)}
-	w.master = newMaster(&state{family: family, graph: &graph, rows: rows, relief: onArcs.relief, narrowedAt: vrp.NoRoad}, w.tree.scale)
+	w.loadMaster(&state{family: family, graph: &graph, rows: rows, relief: onArcs.relief, narrowedAt: vrp.NoRoad})
 	if best, ok := w.tree.task.Best(); ok {
 		allows := allowedBy(&graph)
 		for _, route := range best.Routes {
@@ -136,7 +136,23 @@ func (w *worker) tryRoutes() error {
 	}
 	err := w.strengthen()
 	if errors.Is(err, pricing.ErrTooMany) && w.master.narrowedAt == vrp.NoRoad {
-		w.master = onArcs
+		w.loadMaster(onArcs)
 	}
 	return err
+}
+
+// likelyArcs is how many arcs in and out of each stop hasty pricing looks at.
+const likelyArcs = 6
+
+// markUnlikely marks the arcs between stops that are among the count cheapest at neither end.
+func markUnlikely(arcs []pricing.Arc, price vrp.Matrix, count int) []pricing.Arc {
+	arcs = slices.Clone(arcs)
+	sortByPrice(arcs, price)
+	leaving, entering := make([]int, price.Size), make([]int, price.Size)
+	for i, arc := range arcs {
+		arcs[i].Unlikely = leaving[arc.From] >= count && entering[arc.To] >= count && arc.From != vrp.Depot && arc.To != vrp.Depot
+		leaving[arc.From]++
+		entering[arc.To]++
+	}
+	return arcs
 }

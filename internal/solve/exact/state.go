@@ -26,14 +26,14 @@ type state struct {
 type family interface {
 	// price returns columns of negative reduced cost. With an exact effort it also
 	// returns a bound in the fine unit, and otherwise noBound.
-	price(w *worker, m *multipliers, effort pricing.Effort) (found []*column, bound int64, err error)
+	price(w *Worker, m *multipliers, effort pricing.Effort) (found []*column, bound int64, err error)
 	// firstEffort is the least effort that is worth making.
 	firstEffort() pricing.Effort
 	// narrow drops what no plan below the cutoff can use. It follows an exact
 	// price that gave this bound, and may move the worker to another family.
-	narrow(w *worker, m *multipliers, bound int64) error
+	narrow(w *Worker, m *multipliers, bound int64) error
 	// subsetCuts says how subset-row cuts can be used just now.
-	subsetCuts(w *worker) subsetRule
+	subsetCuts(w *Worker) subsetRule
 	bytes() int64
 }
 

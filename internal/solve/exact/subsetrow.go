@@ -19,6 +19,14 @@ type subsetRule struct {
 	limited  bool
 }
 
+// minViolation is by how much the LP must break a cut for it to be added.
+const minViolation = 0.02
+
+type foundSet struct {
+	stops     []uint16
+	violation float64
+}
+
 // support is the routes that an LP solution uses in part.
 type support struct {
 	routes  []*column
@@ -111,7 +119,7 @@ func (s *support) memoryFor(members []uint16) []uint16 {
 }
 
 // subsetCuts returns the most violated cuts, spread over the stops.
-func (w *worker) subsetCuts(rule subsetRule) []*row {
+func (w *Worker) subsetCuts(rule subsetRule) []*row {
 	count := rule.perRound
 	if rule.limited {
 		count = min(count, pricing.MaxCuts-w.bindingSubsetRows())
@@ -141,7 +149,7 @@ func (w *worker) subsetCuts(rule subsetRule) []*row {
 	return cuts
 }
 
-func (w *worker) bindingSubsetRows() int {
+func (w *Worker) bindingSubsetRows() int {
 	count := 0
 	for i, r := range w.master.rows {
 		if r.kind == subsetRow && !w.master.program.RowIsBasic(i) {

@@ -54,7 +54,6 @@ type Tree struct {
 	open    openNodes
 	active  []*node
 	bytes   int64
-	closed  float64 // the share of the tree that is finished, each child being half its parent
 	history history
 }
 
@@ -172,9 +171,6 @@ func (t *Tree) finish(n *node, rest ...*node) {
 	t.active = slices.DeleteFunc(t.active, func(other *node) bool { return other == n })
 	for _, part := range rest {
 		t.push(part)
-	}
-	if len(rest) == 0 {
-		t.closed += 1 / float64(uint64(1)<<min(n.depth, 63))
 	}
 	bound := t.bound()
 	t.mu.Unlock()

@@ -3,11 +3,11 @@ package exact
 // tuning holds the choices that trade one kind of work for another. None of
 // them bears on whether a bound is true.
 type tuning struct {
-	// The route LP takes over from the arc LP if the root's gap is above
-	// routeGap and routes have at most routeLength stops on average.
+	// The route LP takes over from the arc LP if routes have at most routeLength
+	// stops on average, and the root's gap is above routeGap, or more for long routes.
 	routeGap, routeLength float64
-	// arcRounds limits the rounds of capacity cuts between exact pricings at the root.
-	arcRounds int
+	// rootRounds limits the rounds of capacity cuts between exact pricings at the root.
+	rootRounds int
 	// neighbours is how many stops an ng-route remembers at each, itself included.
 	neighbours int
 	// Cutting ends after stalls rounds that each close less than stallGain of the gap.
@@ -15,10 +15,10 @@ type tuning struct {
 	stalls    int
 	// No subset-row cuts are added once exact pricing takes this much work.
 	subsetWork int64
-	// Enumeration is given up beyond this many paths or routes.
+	// Enumeration is given up beyond this many paths or routes, and tried again
+	// once the gap has shrunk to the part retry.
 	maxPaths, maxRoutes int
-	// It is tried again once the gap has shrunk to this part.
-	retry float64
+	retry               float64
 	// Strong branching tries this many candidates, and more near the root, for probeSteps pivots each.
 	arcProbes, routeProbes, probeSteps int
 	// tamper, if set, distorts each multiplier. Tests use it.
@@ -26,19 +26,13 @@ type tuning struct {
 }
 
 var defaultTuning = tuning{
-	routeGap:    0.004,
-	routeLength: 20,
-	arcRounds:   30,
-	retry:       0.75,
-	neighbours:  8,
-	stallGain:   0.02,
-	stalls:      3,
-	subsetWork:  60_000_000,
-	maxPaths:    400_000,
-	maxRoutes:   100_000,
-	arcProbes:   8,
-	routeProbes: 16,
-	probeSteps:  30,
+	routeGap: 0.004, routeLength: 25,
+	rootRounds: 30,
+	neighbours: 7,
+	stallGain:  0.02, stalls: 3,
+	subsetWork: 60_000_000,
+	maxPaths:   250_000, maxRoutes: 60_000, retry: 0.75,
+	arcProbes: 8, routeProbes: 10, probeSteps: 30,
 }
 
 // probes is how many candidates strong branching tries.

@@ -2,7 +2,6 @@ package exact
 
 import (
 	"errors"
-	"math/rand/v2"
 	"slices"
 
 	"example.com/milkrun/internal/solve/lp"
@@ -16,16 +15,14 @@ const tolerance = 1e-6
 var errPruned = errors.New("the node holds no plan below the cutoff")
 
 // Worker solves the nodes of a tree, one at a time.
-type Worker struct{ w worker }
-
-type worker struct {
+type Worker struct {
 	tree      *Tree
 	problem   *vrp.Problem
 	proceed   func() bool
-	rng       *rand.Rand
 	labeller  pricing.Labeller
 	arcPrices vrp.Matrix
 	flow      flow
+	program   lp.LP
 
 	node   *node
 	master *master
@@ -40,20 +37,18 @@ func (t *Tree) NewWorker(proceed func() bool) *Worker {
 	size := t.task.Problem.Cost.Size
 	const sides = 3
 	labels := t.task.Memory / 2 / int64(max(t.task.Workers, 1)) / (sides * pricing.LabelBytes)
-	return &Worker{worker{
+	return &Worker{
 		tree:      t,
 		problem:   t.task.Problem,
 		proceed:   proceed,
-		rng:       rand.New(rand.NewPCG(uint64(t.Nodes()), 0)),
 		labeller:  pricing.Labeller{Proceed: proceed, MaxLabels: int(labels)},
 		arcPrices: vrp.NewMatrix(size),
 		flow:      newFlow(size),
-	}}
+	}
 }
 
 // Step solves one node. It reports false if there was none to take, or it was told to stop.
-func (worker *Worker) Step() bool {
-	w := &worker.w
+func (w *Worker) Step() bool {
 	cutoff := w.tree.refreshCutoff()
 	n := w.tree.take()
 	if n == nil {
@@ -74,9 +69,9 @@ func (worker *Worker) Step() bool {
 	return true
 }
 
-func (w *worker) load(n *node) {
+func (w *Worker) load(n *node) {
 	if w.saved != n.state {
-		w.master = newMaster(n.state, w.tree.scale)
+		w.loadMaster(n.state)
 	}
 	w.node, w.saved = n, nil
 	switch branch := n.branch; {
@@ -91,7 +86,7 @@ func (w *worker) load(n *node) {
 }
 
 // solve bounds the node and splits it. Only ErrStopped leaves it unfinished.
-func (w *worker) solve() ([]*node, error) {
+func (w *Worker) solve() ([]*node, error) {
 	err := w.strengthen()
 	if err == nil && w.node.depth == 0 && w.routesWouldPay() {
 		err = w.tryRoutes()
@@ -103,7 +98,7 @@ func (w *worker) solve() ([]*node, error) {
 }
 
 // strengthen adds cuts and narrows the graph until that no longer pays.
-func (w *worker) strengthen() error {
+func (w *Worker) strengthen() error {
 	for stalls, before := 0, 0.0; ; {
 		m, bound, err := w.optimise()
 		if err != nil {
@@ -117,6 +112,9 @@ func (w *worker) strengthen() error {
 			stalls, before, w.master.fresh = 0, 0, false
 			continue
 		}
+		if w.boundForRoutes() && w.routesWouldPay() {
+			return nil
+		}
 		value := w.master.program.Objective()
 		if value-before < w.tree.tuning.stallGain*(w.cutoffInLP()-before) {
 			stalls++
@@ -127,10 +125,10 @@ func (w *worker) strengthen() error {
 	}
 }
 
-func (w *worker) cutoffInLP() float64 { return w.tree.scale.inLP(w.tree.cutoff.Load() - 1) }
+func (w *Worker) cutoffInLP() float64 { return w.tree.scale.inLP(w.tree.cutoff.Load() - 1) }
 
 // narrow has the family drop what it can, each time the gap has shrunk enough.
-func (w *worker) narrow(m *multipliers, bound int64) error {
+func (w *Worker) narrow(m *multipliers, bound int64) error {
 	if w.node.bound >= w.tree.refreshCutoff() {
 		return errPruned
 	}
@@ -145,7 +143,7 @@ func (w *worker) narrow(m *multipliers, bound int64) error {
 	return w.solveLP()
 }
 
-func (w *worker) solveLP() error {
+func (w *Worker) solveLP() error {
 	if status := w.master.program.Solve(w.proceed); status != lp.Optimal && !w.proceed() {
 		return pricing.ErrStopped
 	}
@@ -155,7 +153,7 @@ func (w *worker) solveLP() error {
 
 // optimise generates columns, and capacity cuts between them, until exact
 // pricing finds no more. It returns the last multipliers with their bound.
-func (w *worker) optimise() (*multipliers, int64, error) {
+func (w *Worker) optimise() (*multipliers, int64, error) {
 	first := w.master.family.firstEffort()
 	for effort, cutRounds := first, w.capacityRounds(); ; {
 		m, bound, added, err := w.priceOnce(effort)
@@ -175,15 +173,26 @@ func (w *worker) optimise() (*multipliers, int64, error) {
 	}
 }
 
-func (w *worker) capacityRounds() int {
-	if w.node.depth == 0 {
-		return w.tree.tuning.arcRounds
+// capacityRounds limits the rounds of capacity cuts before exact pricing.
+func (w *Worker) capacityRounds() int {
+	switch {
+	case w.node.depth > 0:
+		return 2
+	case w.boundForRoutes():
+		return w.tree.tuning.rootRounds / 6
 	}
-	return 2
+	return w.tree.tuning.rootRounds
 }
 
-// priceOnce solves the LP, prices at its duals, and reports whether the LP gained columns that it can use.
-func (w *worker) priceOnce(effort pricing.Effort) (m *multipliers, bound int64, added bool, err error) {
+// boundForRoutes reports whether this is the arc LP's root with routes so short
+// that the route LP will most likely take over, and need not be kept waiting.
+func (w *Worker) boundForRoutes() bool {
+	_, onArcs := w.master.family.(arcFamily)
+	return onArcs && w.node.depth == 0 && float64(w.problem.Stops()) <= w.tree.tuning.routeLength/2*float64(w.tree.task.MinRoutes)
+}
+
+// priceOnce solves the LP, prices, and reports whether the LP gained columns that it can use.
+func (w *Worker) priceOnce(effort pricing.Effort) (m *multipliers, bound int64, added bool, err error) {
 	if err := w.solveLP(); err != nil {
 		return nil, 0, false, err
 	}
@@ -211,20 +220,20 @@ func (w *worker) priceOnce(effort pricing.Effort) (m *multipliers, bound int64, 
 }
 
 // idleColumns is how many unused columns are worth keeping in the LP.
-func (w *worker) idleColumns() int { return 6*w.problem.Cost.Size + 100 }
+func (w *Worker) idleColumns() int { return 5*w.problem.Cost.Size + 50 }
 
-func (w *worker) addCuts() bool {
+func (w *Worker) addCuts() bool {
 	if w.addCapacityCuts() {
 		return true
 	}
 	return w.addRows(w.subsetCuts(w.master.family.subsetCuts(w)))
 }
 
-func (w *worker) addCapacityCuts() bool {
+func (w *Worker) addCapacityCuts() bool {
 	return w.master.program.Objective() <= w.cutoffInLP()+tolerance && w.addRows(w.capacityCuts())
 }
 
-func (w *worker) addRows(cuts []*row) bool {
+func (w *Worker) addRows(cuts []*row) bool {
 	if len(cuts) > 0 {
 		w.master.removeSlackCuts()
 		w.master.addRows(cuts)

@@ -10,9 +10,9 @@ import (
 // the matrix whose columns are those of lp.basis, and lp.norms are its rows' lengths.
 
 const (
-	negligible     = 1e-12 // an entry this small is rounding noise
-	singular       = 1e-6  // a column with no larger pivot depends on the others
-	rebuildAfter   = 1500  // pivots between fresh inversions
+	negligible   = 1e-12 // an entry this small is rounding noise
+	singular     = 1e-6  // a column with no larger pivot depends on the others
+	rebuildAfter = 1500  // pivots between fresh inversions
 )
 
 // Basis says which variables are basic, and at which limit the others stand.
@@ -121,14 +121,14 @@ func (lp *LP) loadColumn(r ref) {
 
 // replace puts the variable whose column is loaded at a position of the basis.
 func (lp *LP) replace(position int, entering ref) {
-	pivotLine, pivot := lp.inverse[position], lp.column[position]
+	pivotLine, pivot := lp.writable(position), lp.column[position]
 	for i := range pivotLine {
 		pivotLine[i] /= pivot
 	}
 	lp.norms[position] /= pivot * pivot
 	for other, factor := range lp.column {
 		if other != position && math.Abs(factor) > negligible {
-			lp.norms[other] = addScaled(lp.inverse[other], -factor, pivotLine)
+			lp.norms[other] = addScaled(lp.writable(other), -factor, pivotLine)
 		}
 	}
 	lp.basis[position] = entering
@@ -145,7 +145,8 @@ func (lp *LP) borderInverse(entries []Entry) {
 	}
 	norm := 1.0
 	for _, e := range entries {
-		if v := &lp.columns[e.Index]; v.state == basic {
+		v := &lp.columns[e.Index]
+		if lp.logicals[last].value += float64(e.Value) * v.value; v.state == basic {
 			norm = addScaled(line, float64(e.Value), lp.inverse[v.position])
 		}
 	}

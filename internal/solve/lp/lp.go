@@ -42,12 +42,12 @@ type LP struct {
 	stale   bool        // basis and inverse must be rebuilt from the variables' states
 	updates int         // pivots since they were
 
-	pivots   int64
-	random   uint64
-	column   []float64 // the entering column, by position
-	row      []rowTerm // the pivot row, over the variables that can move
-	scatter  []float64
-	snapshot snapshot
+	pivots  int64
+	random  uint64
+	column  []float64 // the entering column, by position
+	row     []rowTerm // the pivot row, over the variables that can move
+	scatter []float64
+	journal journal
 }
 
 // ref names column j as j, and the logical variable of row i as ^i.
@@ -91,6 +91,12 @@ func (lp *LP) variables(yield func(ref, *variable) bool) {
 			return
 		}
 	}
+}
+
+// Reset empties the LP, but keeps its largest buffers for the next one.
+func (lp *LP) Reset() {
+	lp.columns, lp.logicals, lp.byColumn, lp.byRow = lp.columns[:0], lp.logicals[:0], lp.byColumn[:0], lp.byRow[:0]
+	lp.stale = true
 }
 
 // Rows is the number of rows.

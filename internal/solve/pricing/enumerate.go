@@ -1,6 +1,7 @@
 package pricing
 
 import (
+	"math/bits"
 	"slices"
 
 	"example.com/milkrun/internal/vrp"
@@ -42,20 +43,51 @@ type partial struct {
 	parent              int32
 }
 
-// generation is a list of paths with no two of a kind.
+func (k *kind) hash() uint64 {
+	hash := k.mark<<8 ^ uint64(k.last)
+	for _, word := range k.visited {
+		high, low := bits.Mul64(hash^word^0xa0761d6478bd642f, 0xe7037ed1a0b428db)
+		hash = high ^ low
+	}
+	return hash
+}
+
+// generation is a list of paths with no two of a kind. Its own hash table, with
+// open addressing, is several times faster here than a map.
 type generation struct {
 	paths []partial
-	index map[kind]int32
+	table []int32 // one more than a path's index; at most half full
+}
+
+func (g *generation) reset(paths []partial) {
+	g.paths = paths[:0]
+	clear(g.table)
+}
+
+func (g *generation) slot(k *kind) *int32 {
+	mask := uint64(len(g.table) - 1)
+	at := k.hash() & mask
+	for g.table[at] != 0 && g.paths[g.table[at]-1].kind != *k {
+		at = (at + 1) & mask
+	}
+	return &g.table[at]
 }
 
 func (g *generation) merge(path *partial) {
-	at, seen := g.index[path.kind]
-	if !seen {
-		g.index[path.kind] = int32(len(g.paths))
+	if 2*len(g.paths) >= len(g.table) {
+		g.table = make([]int32, max(2*len(g.table), 1024))
+		g.paths = slices.Grow(g.paths, len(g.table)/2-len(g.paths))
+		for i := range g.paths {
+			*g.slot(&g.paths[i].kind) = int32(i + 1)
+		}
+	}
+	slot := g.slot(&path.kind)
+	if *slot == 0 {
 		g.paths = append(g.paths, *path)
+		*slot = int32(len(g.paths))
 		return
 	}
-	twin := &g.paths[at]
+	twin := &g.paths[*slot-1]
 	twin.reduced = min(twin.reduced, path.reduced)
 	if path.cost < twin.cost {
 		twin.cost, twin.parent = path.cost, path.parent
@@ -74,8 +106,12 @@ type enumerator struct {
 // same prices and limit, and a Load of the narrowed graph.
 func (l *Labeller) Enumerate(census Census) ([]Route, error) {
 	e := enumerator{Labeller: l, Census: census}
-	e.next.index, e.finished.index = map[kind]int32{}, map[kind]int32{}
-	for current := []partial{{parent: -1}}; len(current) > 0; {
+	for current, before := []partial{{parent: -1}}, 1; len(current) > 0; {
+		// While the generations still multiply, most of the paths are yet to come.
+		if len(current) > 2*before && 8*len(current) > e.MaxPaths {
+			return nil, ErrTooMany
+		}
+		before = len(current)
 		for i := range current {
 			e.branchOut(&current[i])
 			if len(e.record.trail)+len(e.next.paths) > e.MaxPaths || len(e.finished.paths) > e.MaxRoutes {
@@ -85,8 +121,9 @@ func (l *Labeller) Enumerate(census Census) ([]Route, error) {
 				return nil, ErrStopped
 			}
 		}
-		current, e.next.paths = e.next.paths, current[:0]
-		clear(e.next.index)
+		spent := current
+		current = e.next.paths
+		e.next.reset(spent)
 	}
 	routes := make([]Route, len(e.finished.paths))
 	var places []uint16

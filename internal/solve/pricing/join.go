@@ -30,7 +30,7 @@ func (l *Labeller) Price(effort Effort, count int) ([]Route, error) {
 		j.count *= 2 // Most routes turn up once in each direction.
 	}
 	for at := range l.places {
-		for i := range l.inward[at] {
+		for i := range effort.tried(l.inward[at]) {
 			if j.joinOver(&l.inward[at][i], at); l.tired(l.buckets) {
 				return nil, ErrStopped
 			}
@@ -38,9 +38,6 @@ func (l *Labeller) Price(effort Effort, count int) ([]Route, error) {
 	}
 	return j.routes(), nil
 }
-
-// Labels is the number of labels that the last search kept going forward.
-func (l *Labeller) Labels() int { return len(l.forward.trail) }
 
 // homeward is the side that holds the ends of routes.
 func (l *Labeller) homeward() *side {

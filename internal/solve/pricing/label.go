@@ -80,11 +80,12 @@ func (l *Labeller) reset(s *side, links [][]link, reach int64) {
 func (s *side) shelve(at, bucket int, path label) {
 	s.trail = append(s.trail, step{parent: path.step, place: uint16(at)})
 	path.step = int32(len(s.trail) - 1)
-	shelf := append(s.shelves[at*s.buckets+bucket], path)
+	index := at*s.buckets + bucket
+	s.shelves[index] = append(s.shelves[index], path)
+	shelf := s.shelves[index]
 	for i := len(shelf) - 1; i > 0 && shelf[i-1].cost > path.cost; i-- {
 		shelf[i], shelf[i-1] = shelf[i-1], path
 	}
-	s.shelves[at*s.buckets+bucket] = shelf
 	least := s.least[at*s.buckets:][:s.buckets]
 	for ; bucket < len(least) && least[bucket] > path.cost; bucket++ {
 		least[bucket] = path.cost

@@ -31,7 +31,7 @@ func (l *Labeller) Narrow(limit int64) ([]Arc, error) {
 		arc.Before, arc.After = max(arc.Before, before), max(arc.After, after)
 		arcs = append(arcs, arc)
 		if l.graph.Symmetric {
-			arcs = append(arcs, Arc{From: arc.To, To: arc.From, Before: arc.After, After: arc.Before})
+			arcs = append(arcs, Arc{From: arc.To, To: arc.From, Unlikely: arc.Unlikely, Before: arc.After, After: arc.Before})
 		}
 	}
 	return arcs, nil

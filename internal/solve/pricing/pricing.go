@@ -12,6 +12,7 @@ package pricing
 import (
 	"errors"
 	"math/bits"
+	"sort"
 
 	"example.com/milkrun/internal/vrp"
 )
@@ -21,8 +22,6 @@ const (
 	MaxPlaces = 256
 	// MaxCuts is the most cuts that may have a price at once.
 	MaxCuts = 64 * cutWords
-	// MaxNeighbours is the most stops that a place can remember, itself included.
-	MaxNeighbours = 32
 	// LegsPerPlace limits the length of an ng-route: it has at most this many
 	// arcs for each place in the graph. Prices must leave room for such sums.
 	LegsPerPlace = lightShare + 4
@@ -46,6 +45,8 @@ var (
 // Arc is a road that routes may use.
 type Arc struct {
 	From, To uint16
+	// Unlikely arcs are left out of a Hasty search.
+	Unlikely bool
 	// Before and After are the least loads that a route over this arc delivers
 	// up to and including From, and from To on.
 	Before, After int64
@@ -56,7 +57,7 @@ type Graph struct {
 	Demand   []int64
 	Capacity int64
 	Arcs     []Arc
-	// Neighbours lists for each stop those that it remembers, itself first.
+	// Neighbours lists for each stop those that it remembers, itself first and at most 32.
 	Neighbours [][]uint16
 	// Symmetric promises that arcs and prices are the same in both directions.
 	Symmetric bool
@@ -113,13 +114,15 @@ type place struct {
 
 // link is an arc as seen from the place at which a growing path arrives.
 type link struct {
-	cost   int64
-	room   int64  // the most load that the path may have delivered before the arc
-	shared uint32 // the bits of the source's memory that the target keeps
-	source uint16
+	cost     int64
+	room     int64  // the most load that the path may have delivered before the arc
+	shared   uint32 // the bits of the source's memory that the target keeps
+	source   uint16
+	unlikely bool
 }
 
-const forgotten = MaxNeighbours
+// forgotten is the slot of a stop that a place does not remember.
+const forgotten = 32
 
 // Load sets the graph and the prices for the calls that follow.
 func (l *Labeller) Load(graph *Graph, prices *Prices) {
@@ -163,10 +166,23 @@ func (l *Labeller) loadPlaces() {
 
 func (l *Labeller) loadLinks() {
 	l.inward, l.outward = make([][]link, len(l.places)), make([][]link, len(l.places))
-	for _, arc := range l.graph.Arcs {
-		l.inward[arc.To] = append(l.inward[arc.To], l.newLink(arc.From, arc.To, arc.After))
-		l.outward[arc.From] = append(l.outward[arc.From], l.newLink(arc.To, arc.From, arc.Before))
+	for _, unlikely := range []bool{false, true} {
+		for _, arc := range l.graph.Arcs {
+			if arc.Unlikely == unlikely {
+				in, out := l.newLink(arc.From, arc.To, arc.After), l.newLink(arc.To, arc.From, arc.Before)
+				in.unlikely, out.unlikely = unlikely, unlikely
+				l.inward[arc.To], l.outward[arc.From] = append(l.inward[arc.To], in), append(l.outward[arc.From], out)
+			}
+		}
 	}
+}
+
+// tried cuts a place's links down to those that an effort looks at. The unlikely ones come last.
+func (effort Effort) tried(links []link) []link {
+	if effort > Hasty {
+		return links
+	}
+	return links[:sort.Search(len(links), func(i int) bool { return links[i].unlikely })]
 }
 
 func (l *Labeller) newLink(source, target uint16, ahead int64) link {

@@ -92,7 +92,7 @@ func (w *sweep) priceCeiling(at int, load int64) int64 {
 func (w *sweep) gather(at, bucket int, least, most int64) {
 	w.candidates = w.candidates[:0]
 	ceiling := w.priceCeiling(at, least)
-	links := w.side.links[at]
+	links := w.effort.tried(w.side.links[at])
 	for i := range links {
 		over := &links[i]
 		heaviest, dearest := min(most, over.room), ceiling-over.cost

@@ -14,8 +14,10 @@ type annealer struct {
 	rng         random
 	leastRoutes int
 	penalty     float64 // for each unit of overload
+	typicalLeg  float64 // at the start
+	demandShift int     // brings a demand down to 32 bits
 	keys        []int64
-	demandShift int
+	spare       []visit
 
 	best     layout // the cheapest valid plan since start, if bestCost says there is one
 	bestCost int64
@@ -24,12 +26,10 @@ type annealer struct {
 const (
 	noPlan    = math.MaxInt64
 	batchSize = 100
-)
-
-var (
-	validShare   = Knob("valid", 0.2)
-	penaltyStep  = Knob("pstep", 0.03)
-	startPenalty = Knob("pstart", 2)
+	// validShare is the share of steps that should end without overload.
+	validShare = 0.4
+	// stepsASecond is about what one core manages. It only sizes runs; the clock ends them.
+	stepsASecond = 500_000
 )
 
 // start begins at a layout, which must have from least to most routes.
@@ -37,7 +37,9 @@ func (a *annealer) start(pt *part, nodes layout, least, most int) {
 	a.load(pt, nodes, most)
 	a.leastRoutes, a.bestCost = least, noPlan
 	a.demandShift = max(bits.Len64(uint64(pt.capacity))-32, 0)
-	a.penalty = startPenalty * a.naturalPenalty()
+	a.typicalLeg = a.meanLeg()
+	// Twice what the plan costs for each unit that it can carry:
+	a.penalty = 2 * a.typicalLeg * float64(a.size+a.used) / (float64(a.used) * float64(a.capacity))
 	a.noteIfBest()
 }
 
@@ -54,11 +56,6 @@ func (a *annealer) meanLeg() float64 {
 	return sum / max(count, 1)
 }
 
-// naturalPenalty is what the plan costs for each unit that it can carry.
-func (a *annealer) naturalPenalty() float64 {
-	return a.meanLeg() * float64(a.size+a.used) / (float64(a.used) * float64(a.capacity))
-}
-
 func (a *annealer) objective() float64 { return float64(a.cost) + a.penalty*float64(a.overload) }
 
 func (a *annealer) valid() bool { return a.overload == 0 && a.drivable() }
@@ -73,8 +70,7 @@ func (a *annealer) noteIfBest() {
 func (a *annealer) batch(temperature float64) {
 	fitting := 0
 	for range batchSize {
-		limit := a.objective() + temperature*a.rng.exponential()
-		if a.ruin(); a.recreate(limit) {
+		if a.step(a.objective() + temperature*a.rng.exponential()) {
 			a.keep()
 			a.noteIfBest()
 		} else {
@@ -84,8 +80,18 @@ func (a *annealer) batch(temperature float64) {
 			fitting++
 		}
 	}
-	a.penalty *= 1 + penaltyStep*(validShare-float64(fitting)/batchSize)/max(validShare, 1-validShare)
+	a.penalty *= 1 + 0.08*(validShare-float64(fitting)/batchSize)
 	a.penalty = min(max(a.penalty, 1/float64(a.capacity)), maxPenalty)
+}
+
+// step changes the draft, and reports whether it came out below a limit.
+func (a *annealer) step(limit float64) bool {
+	seed, changed := a.relink(limit - a.objective() + relinkMargin*a.typicalLeg)
+	if changed && a.objective() < limit {
+		return true
+	}
+	a.ruin(seed)
+	return a.recreate(limit)
 }
 
 // cooling is a temperature that falls geometrically, in mean legs.

@@ -17,13 +17,14 @@ type draft struct {
 	totals
 
 	// What the step under way has changed:
-	removed  []int32
-	origins  []int32 // the route of each removed node
-	touched  []int32
-	isSaved  []bool
-	saved    [][]visit
-	oldLoads []int64
-	before   totals
+	removed   []int32
+	origins   []int32 // the route of each removed node
+	touched   []int32
+	isSaved   []bool
+	saved     [][]visit
+	oldLoads  []int64
+	before    totals
+	rewritten bool // nodes have changed routes without being removed
 }
 
 type totals struct {
@@ -127,7 +128,8 @@ func (d *draft) remove(r int32, from, to int) {
 // insert puts a node before a position of a route.
 func (d *draft) insert(node, r int32, position int) {
 	d.touch(r)
-	route := append(d.routes[r], visit{})
+	d.routes[r] = append(d.routes[r], visit{})
+	route := d.routes[r]
 	if len(route) == 2 {
 		d.used++
 	}
@@ -136,8 +138,27 @@ func (d *draft) insert(node, r int32, position int) {
 	leave := d.leg(node, route[position+1].node)
 	d.cost += int64(arrive) + int64(leave) - int64(route[position+1].leg)
 	route[position], route[position+1].leg = visit{node, arrive}, leave
-	d.routes[r], d.routeOf[node] = route, r
+	d.routeOf[node] = r
 	d.addLoad(r, d.demand[node])
+}
+
+// rewrite gives a route other nodes, which end with the depot.
+func (d *draft) rewrite(r int32, visits []visit) {
+	d.touch(r)
+	d.rewritten = true
+	for _, v := range d.routes[r] {
+		d.cost -= int64(v.leg)
+	}
+	d.used += min(len(visits), 2) - min(len(d.routes[r]), 2)
+	d.routes[r] = d.routes[r][:0]
+	load, at := -d.loads[r], int32(vrp.Depot)
+	for _, v := range visits {
+		v.leg = d.leg(at, v.node)
+		d.routes[r], d.routeOf[v.node], at = append(d.routes[r], v), r, v.node
+		d.cost += int64(v.leg)
+		load += d.demand[v.node]
+	}
+	d.addLoad(r, load)
 }
 
 // keep ends a step.
@@ -145,6 +166,7 @@ func (d *draft) keep() {
 	for _, r := range d.touched {
 		d.isSaved[r] = false
 	}
+	d.rewritten = false
 	d.touched, d.removed, d.origins, d.before = d.touched[:0], d.removed[:0], d.origins[:0], d.totals
 }
 
@@ -155,6 +177,13 @@ func (d *draft) undo() {
 	}
 	for i, node := range d.removed {
 		d.routeOf[node] = d.origins[i]
+	}
+	if d.rewritten {
+		for _, r := range d.touched {
+			for _, v := range d.routes[r] {
+				d.routeOf[v.node] = r
+			}
+		}
 	}
 	d.totals = d.before
 	d.keep()

@@ -11,9 +11,9 @@ import (
 // cost and penalty. Now and then it overlooks the best place on a route (a
 // blink), so that the same ruin can end in different ways.
 
-var (
-	blinkChance    = uint64(Knob("blink", 0.01) * (1 << 32))
-	nearNeighbours = int(Knob("near", 12))
+const (
+	blinkChance    = 1 << 32 / 100
+	nearNeighbours = 12
 )
 
 // recreate reports whether the draft came out below a limit. It gives up as soon as it cannot.

@@ -1,20 +1,24 @@
 package search
 
+import "slices"
+
 // Ruin removes a string of stops from each of a few routes near one stop. That
 // frees room in several vehicles at once, just where it can be traded.
 
-var (
-	meanRemoved   = Knob("removed", 11)
-	longestString = Knob("string", 10)
-	splitChance   = Knob("split", 0.5)
-	splitEnd      = Knob("splitend", 0.1)
+const (
+	longestString = 10
+	splitChance   = 0.5
+	meanSpared    = 50 // so most often all of a route but its two ends
 )
 
-func (a *annealer) ruin() {
+func (a *annealer) ruin(seed int32) {
 	longest := min(longestString, float64(a.size-1)/float64(a.used))
+	meanRemoved := 4 + 0.7*longest
 	strings := 1 + int(a.rng.fraction()*(4*meanRemoved/(1+longest)-1))
-	for _, node := range a.neighbours[1+a.rng.below(a.size-1)] {
-		if r := a.routeOf[node]; !a.isSaved[r] {
+	ruined := make([]int32, 0, 32)
+	for _, node := range a.neighbours[seed] {
+		if r := a.routeOf[node]; !slices.Contains(ruined, r) {
+			ruined = append(ruined, r)
 			a.removeString(r, node, longest)
 			if strings--; strings == 0 {
 				return
@@ -27,13 +31,10 @@ func (a *annealer) ruin() {
 // and its middle stays, so that the stops at both ends can change sides.
 func (a *annealer) removeString(r, node int32, longest float64) {
 	route := a.routes[r]
-	stops, position := len(route)-1, 0
-	for route[position].node != node {
-		position++
-	}
+	stops, position := len(route)-1, positionOf(route, node)
 	length, spared := 1+int(a.rng.fraction()*min(float64(stops), longest)), 0
 	if length > 1 && length < stops && a.rng.fraction() < splitChance {
-		spared = min(1+int(a.rng.exponential()/splitEnd), stops-length)
+		spared = min(1+int(meanSpared*a.rng.exponential()), stops-length)
 	}
 	span := length + spared
 	earliest, latest := max(position-span+1, 0), min(position, stops-span)

@@ -3,7 +3,7 @@
 // Its step is slack induction by string removals (Christiaens and Vanden Berghe,
 // 2020) under simulated annealing. The step never turns a stretch of route
 // round, so one-way costs are no harder than others. A small problem is annealed
-// many times over; a large one once, a region at a time.
+// many times over, and its plans are bred; a large one once, a region at a time.
 //
 // The search proves nothing and is trusted with nothing: all that it finds is
 // offered to the caller, who checks it.
@@ -26,8 +26,10 @@ type Task struct {
 	Aim func(attempt int) Aim
 	// Best returns the best known plan, if there is one.
 	Best func() (vrp.Plan, bool)
-	// Offer is given plans, which it may keep.
+	// Offer is given plans, which it may not change.
 	Offer func([]vrp.Route)
+	// Recombine offers what it can make of valid routes, for as long as proceed says.
+	Recombine func(routes []vrp.Route, proceed func() bool)
 	// Deadline is when the search must have cooled down; zero if there is none.
 	Deadline time.Time
 	Seed     uint64
@@ -47,13 +49,15 @@ func (aim Aim) allows(routes []vrp.Route) bool {
 
 // Search is the state that its workers share.
 type Search struct {
-	task       Task
-	problem    *vrp.Problem
-	neighbours [][]int32
-	savings    []vrp.Route
-	strategy   strategy
-	workers    atomic.Uint64
-	warm       atomic.Bool
+	task        Task
+	began       time.Time
+	problem     *vrp.Problem
+	neighbours  [][]int32
+	savings     []vrp.Route
+	savingsCost float64
+	strategy    strategy
+	workers     atomic.Uint64
+	warm        atomic.Bool
 
 	mu   sync.Mutex
 	hint []vrp.Route
@@ -64,19 +68,23 @@ type strategy interface {
 	work(a *annealer, proceed func() bool) bool
 }
 
-var wholeStops = int(Knob("whole", 220))
+// wholeStops is the size up to which a problem is annealed whole.
+const wholeStops = 180
 
 // New prepares a search, or returns nil if told to stop.
 func New(task Task, proceed func() bool) *Search {
 	p := task.Problem
-	s := &Search{task: task, problem: p, neighbours: findNeighbours(p, proceed)}
+	s := &Search{task: task, began: time.Now(), problem: p, neighbours: findNeighbours(p, proceed)}
 	if s.neighbours == nil {
 		return nil
 	}
-	s.savings = savings(p, s.neighbours, p.Cost.Symmetric())
-	task.Offer(vrp.Plan{Routes: s.savings}.Clone().Routes)
+	s.savings = savings(p, s.neighbours, seemsSymmetric(p, s.neighbours))
+	for _, route := range s.savings {
+		s.savingsCost += float64(p.RouteCost(route))
+	}
+	task.Offer(s.savings)
 	if p.Stops() <= wholeStops {
-		s.strategy = &restarts{Search: s}
+		s.strategy = &breeding{Search: s}
 	} else {
 		s.strategy = &regions{Search: s}
 	}
@@ -93,6 +101,12 @@ func (s *Search) Worker(proceed func() bool) func() bool {
 
 // Warm reports whether the search has had a first go, so that the best plan is a fair one.
 func (s *Search) Warm() bool { return s.warm.Load() }
+
+// Idle reports whether a search that has found nothing better for so long is unlikely to.
+func (s *Search) Idle(fruitless time.Duration) bool {
+	stops := s.problem.Stops()
+	return stops <= wholeStops && fruitless > time.Since(s.began)/2 && fruitless.Seconds() > 2e-7*float64(stops*stops*stops)
+}
 
 // Hint suggests routes to start from. They may break any rule.
 func (s *Search) Hint(routes []vrp.Route) {

@@ -192,3 +192,15 @@ func roomiestInsertion(p *vrp.Problem, routes []vrp.Route, loads []int64, stop i
 	}
 	return index, at
 }
+
+// seemsSymmetric compares the ways to and from the depot and each stop's nearest neighbour.
+func seemsSymmetric(p *vrp.Problem, neighbours [][]int32) bool {
+	for stop := 1; stop <= p.Stops(); stop++ {
+		for _, other := range append([]int32{vrp.Depot}, neighbours[stop][:min(len(neighbours[stop]), 2)]...) {
+			if p.Cost.At(stop, int(other)) != p.Cost.At(int(other), stop) {
+				return false
+			}
+		}
+	}
+	return true
+}

@@ -1,0 +1,88 @@
+// Package relax bounds problems that are too large for a simplex, from the first
+// moment and better with time.
+//
+// It lets stops be served any number of times, pays a prize for each visit, and
+// charges the prizes back (Lagrangian relaxation). For any prizes, the best such
+// solution costs no more than the best plan, so the prizes are free to be guessed
+// in floating point; each bound is then worked out from them in whole numbers.
+// Two relaxations serve: walks that respect the capacity, which are tight for
+// short routes, and spanning forests, which are tight for long ones.
+package relax
+
+import (
+	"math"
+	"math/bits"
+
+	"example.com/milkrun/internal/vrp"
+)
+
+// Task is what is to be bounded.
+type Task struct {
+	// Problem has at least two stops.
+	Problem *vrp.Problem
+	// MinRoutes, at least 1, and MaxRoutes replace those of the problem.
+	MinRoutes, MaxRoutes int
+	// Best returns the best known plan with an allowed count. It sets the scale and the step.
+	Best func() vrp.Plan
+	// Raise is given costs below which no plan lies.
+	Raise func(bound int64)
+	// Proceed is asked often whether to go on.
+	Proceed func() bool
+	// Steps limits the steps of each relaxation.
+	Steps int
+	// Memory caps the bytes held.
+	Memory int64
+}
+
+// Run raises the bound until it is told to stop or makes no more headway.
+func Run(task Task) {
+	plan := task.Best()
+	if plan.Cost == 0 {
+		return
+	}
+	const longRoute = 25
+	p, s := task.Problem, newScale(plan.Cost)
+	if p.Stops() >= longRoute*len(plan.Routes) || p.RoutesFor(p.TotalLoad()) < 2 {
+		newForest(task, s).climb()
+	}
+	if p.RoutesFor(p.TotalLoad()) >= 2 {
+		newWalks(task, s).climb()
+	}
+}
+
+// scale converts true costs to a unit in which a known plan costs about
+// 2^planBits. It rounds down, and cuts off at that plan's cost, so a bound on
+// the scaled problem holds for the true one.
+type scale struct {
+	ceiling  int64
+	up, down uint
+}
+
+const (
+	planBits = 31
+	// maxPrize limits each multiplier, and each stop's sum of them.
+	maxPrize = 1 << (planBits + 1)
+)
+
+func newScale(planCost int64) scale {
+	shift := planBits - bits.Len64(uint64(planCost))
+	return scale{ceiling: planCost, up: uint(max(shift, 0)), down: uint(max(-shift, 0))}
+}
+
+func (s scale) of(cost int64) int64 { return min(cost, s.ceiling) << s.up >> s.down }
+
+// whole converts a bound back, rounding up since true costs are whole numbers.
+func (s scale) whole(bound int64) int64 {
+	if bound <= 0 {
+		return 0
+	}
+	return (min(bound, s.of(s.ceiling))-1)>>s.up<<s.down + 1<<s.down
+}
+
+// rounded makes a multiplier a whole number of limited size.
+func rounded(multiplier float64) int64 {
+	if math.IsNaN(multiplier) {
+		return 0
+	}
+	return int64(min(max(multiplier, -maxPrize), maxPrize))
+}

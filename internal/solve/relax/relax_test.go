@@ -1,0 +1,100 @@
+package relax
+
+import (
+	"math/rand/v2"
+	"testing"
+
+	"example.com/milkrun/internal/solve/subset"
+	"example.com/milkrun/internal/vrp"
+	"example.com/milkrun/internal/vrp/vrptest"
+)
+
+// oddTask has a task with its optimum, and fails the test on any bound above that.
+// The plan that it claims to know is dearer, so that no bound is cut off at the optimum.
+func oddTask(t *testing.T, seed uint64, p *vrp.Problem) (task Task, optimum int64, bound *int64) {
+	t.Helper()
+	rng, table := rand.New(rand.NewPCG(seed, 5)), subset.Solve(p)
+	least, most := 1, p.Stops()
+	if rng.IntN(3) > 0 {
+		least += rng.IntN(p.Stops())
+		most = least + rng.IntN(2)*rng.IntN(p.Stops()-least+1)
+	}
+	optimum, bound = vrp.NoRoad, new(int64)
+	for count := least; count <= most; count++ {
+		optimum = min(optimum, table.Cost(count))
+	}
+	return Task{
+		Problem: p, MinRoutes: least, MaxRoutes: most, Steps: 120, Memory: 64 << 10,
+		Best:    func() vrp.Plan { return vrp.Plan{Routes: make([]vrp.Route, least), Cost: optimum + optimum/4 + 1} },
+		Proceed: func() bool { return true },
+		Raise: func(raised int64) {
+			if *bound = max(*bound, raised); raised > optimum {
+				t.Fatalf("seed %d: false bound %d, above the optimum %d", seed, raised, optimum)
+			}
+		},
+	}, optimum, bound
+}
+
+func TestEachRelaxationIsTrueAndUseful(t *testing.T) {
+	for name, climb := range map[string]func(Task, scale){
+		"forest": func(task Task, s scale) { newForest(task, s).climb() },
+		"walks":  func(task Task, s scale) { newWalks(task, s).climb() },
+	} {
+		t.Run(name, func(t *testing.T) {
+			t.Parallel()
+			var tight, cases int
+			for seed := range uint64(200) {
+				task, optimum, bound := oddTask(t, seed, vrptest.Odd(seed, 2, 11))
+				if optimum == vrp.NoRoad {
+					continue
+				}
+				climb(task, newScale(task.Best().Cost))
+				if cases++; float64(*bound) >= 0.9*float64(optimum) {
+					tight++
+				}
+			}
+			if 3*tight < cases {
+				t.Fatalf("only %d of %d bounds came within a tenth", tight, cases)
+			}
+		})
+	}
+}
+
+// With one level and no known arcs, every stop is weightless or nearly so, and the thorough pass does all the work.
+func TestWalksAreTrueAtAnyMultipliersAndLevels(t *testing.T) {
+	for seed := range uint64(400) {
+		task, optimum, _ := oddTask(t, seed, vrptest.Odd(seed, 2, 10))
+		if optimum == vrp.NoRoad {
+			continue
+		}
+		rng, w := rand.New(rand.NewPCG(seed, 6)), newWalks(task, newScale(task.Best().Cost))
+		w.symmetric = task.Problem.Cost.Symmetric()
+		w.graph = newGraph(task.Problem, w.scale, w.symmetric, task.Proceed)
+		w.graph.arcs = nil
+		clear(w.graph.known)
+		clear(w.graph.inward.links)
+		clear(w.graph.outward.links)
+		w.ascent = newAscent(w.firstPrizes())
+		w.stage(1+rng.IntN(12), func(step int) bool { return step < 30 })
+		for _, noise := range []float64{1e6, 1e8, 1e10, 1e30} {
+			for i := range w.ascent.center {
+				w.ascent.center[i] += noise * rng.NormFloat64()
+			}
+			w.step(true)
+		}
+	}
+}
+
+func TestASingleTourIsBoundedTightly(t *testing.T) {
+	p := vrptest.Town(1, 12, 1000, 0.2)
+	optimum, bound := subset.Solve(p).Cost(1), int64(0)
+	Run(Task{
+		Problem: p, MinRoutes: 1, MaxRoutes: 1, Steps: 1000, Memory: 1 << 20,
+		Best:    func() vrp.Plan { return vrp.Plan{Routes: make([]vrp.Route, 1), Cost: optimum + optimum/50} },
+		Proceed: func() bool { return true },
+		Raise:   func(raised int64) { bound = max(bound, raised) },
+	})
+	if bound > optimum || float64(bound) < 0.97*float64(optimum) {
+		t.Fatalf("bound %d for an optimum of %d", bound, optimum)
+	}
+}

@@ -1,0 +1,232 @@
+package relax
+
+import (
+	"math/bits"
+	"slices"
+
+	"example.com/milkrun/internal/vrp"
+)
+
+// walks is the bound of Christofides, Mingozzi and Toth (1981). A route's cost,
+// less its prizes, can be shared among its stops by their weights. So each stop
+// bears at least its weight times the lowest cost per weight of any route through
+// it, and a table over loads finds that among walks, which include all routes.
+// Multipliers on the route count and on capacity cuts tighten it.
+//
+// Loads are rounded down to a few levels, and only a few arcs are looked at, which
+// is quick but proves nothing. Now and then a thorough pass looks at every arc:
+// only its value is reported, and the arcs that it used join the few.
+type walks struct {
+	Task
+	scale     scale
+	size      int
+	symmetric bool
+	ascent    *ascent // a prize for each stop, the route's at the depot, and one for each cut
+	graph     *graph
+	cuts      cutPool
+
+	levels int
+	weight []int // by stop, adding up to at most levels on a route
+	prize  []int64
+	rate   []int64 // by stop: the last lowest cost per weight
+
+	forward, backward table
+	through           through
+	path              []int
+}
+
+const (
+	levelsPerStop = 6 // at first; each stage doubles the levels
+	maxLevels     = 2047
+	stageSteps    = 48
+	thoroughEvery = 16
+	cutsEvery     = 5
+)
+
+func newWalks(task Task, s scale) *walks {
+	size := task.Problem.Cost.Size
+	w := &walks{
+		Task: task, scale: s, size: size, symmetric: true,
+		weight: make([]int, size), prize: make([]int64, size), rate: make([]int64, size),
+	}
+	w.cuts.of = make([][]int32, size)
+	return w
+}
+
+func (w *walks) climb() {
+	for place := 0; place < w.size && w.symmetric; place++ {
+		w.symmetric = w.Proceed() && w.Problem.Cost.SymmetricAt(place)
+	}
+	if w.graph = newGraph(w.Problem, w.scale, w.symmetric, w.Proceed); w.graph == nil {
+		return
+	}
+	w.ascent = newAscent(w.firstPrizes())
+	finest := int(min(w.Problem.Capacity, maxLevels, max(w.Memory/int64(2*stateBytes*w.size), 1)))
+	levels := levelsPerStop * w.size / w.Problem.RoutesFor(w.Problem.TotalLoad())
+	for steps := stageSteps; 3*levels <= 2*finest; levels, steps = 2*levels, steps+thoroughEvery {
+		if !w.stage(levels, func(step int) bool { return step < steps }) {
+			return
+		}
+	}
+	w.stage(finest, func(int) bool { return !w.ascent.spent() })
+}
+
+// stage climbs with a number of levels while more holds. It reports whether the climb may go on.
+func (w *walks) stage(levels int, more func(step int) bool) bool {
+	w.setLevels(levels)
+	for step := 0; more(step) && w.Steps > 0; step++ {
+		if w.Steps--; step%cutsEvery == cutsEvery-1 {
+			w.reviseCuts()
+		}
+		if !w.step(step%thoroughEvery == 0) {
+			return false
+		}
+	}
+	return w.step(true) && w.Steps > 0
+}
+
+// step evaluates the next multipliers, or thoroughly the best so far. It reports false if told to stop.
+func (w *walks) step(thorough bool) bool {
+	if thorough {
+		w.ascent.revisit()
+	}
+	value, ok := w.evaluate(thorough)
+	if ok && thorough {
+		w.Raise(w.scale.whole(value))
+	}
+	w.ascent.advance(float64(value), float64(w.scale.of(w.Best().Cost)))
+	return ok
+}
+
+// radial is a stop's share of the way there and back, for a full load.
+func (w *walks) radial(stop int) float64 {
+	return float64(w.graph.cost(vrp.Depot, stop) + w.graph.cost(stop, vrp.Depot))
+}
+
+// firstPrizes gives each stop its share of the way from the depot, and of the
+// rest of the plan's cost by how far it is from its neighbours.
+func (w *walks) firstPrizes() []float64 {
+	prizes, local := make([]float64, w.size), make([]float64, w.size)
+	rest, localSum := 0.9*float64(w.scale.of(w.Best().Cost)), 1.0
+	for stop := 1; stop < w.size; stop++ {
+		prizes[stop] = 0.9 * w.radial(stop) * float64(w.Problem.Demand[stop]) / float64(w.Problem.Capacity)
+		local[stop] = w.graph.isolation(stop)
+		rest, localSum = rest-prizes[stop], localSum+local[stop]
+	}
+	if rest < 0 {
+		return local // The direct roads are no guide.
+	}
+	for stop := range prizes {
+		prizes[stop] += local[stop] * min(rest/localSum, 0.2)
+	}
+	return prizes
+}
+
+// setLevels rounds the loads down. A route's load is at most the capacity, so
+// its weights add up to less than levels+1. Each prize follows its stop's weight.
+func (w *walks) setLevels(levels int) {
+	p := w.Problem
+	for stop := 1; stop < w.size; stop++ {
+		share := float64(p.Demand[stop]) / float64(p.Capacity)
+		if w.levels > 0 {
+			share = float64(w.weight[stop]) / float64(w.levels)
+		}
+		high, low := bits.Mul64(uint64(p.Demand[stop]), uint64(levels+1))
+		weight, _ := bits.Div64(high, low, uint64(p.Capacity+1))
+		w.weight[stop] = int(weight)
+		w.ascent.center[stop] += 0.9 * w.radial(stop) * (float64(weight)/float64(levels) - share)
+	}
+	w.levels = levels
+	w.ascent.step = max(w.ascent.step, firstStep/4)
+	w.ascent.revisit()
+}
+
+// evaluate gives the value at the trial multipliers, and fills in the subgradient.
+func (w *walks) evaluate(thorough bool) (value int64, ok bool) {
+	value = w.setPrizes()
+	if !w.fill(&w.forward, &w.graph.inward, thorough) || !w.symmetric && !w.fill(&w.backward, &w.graph.outward, thorough) {
+		return 0, false
+	}
+	gradient := w.ascent.gradient
+	clear(gradient)
+	w.graph.beginFlow()
+	for stop := 1; stop < w.size; stop++ {
+		if stop%32 == 0 && !w.Proceed() {
+			return 0, false
+		}
+		cost, share := w.cheapestThrough(stop)
+		value += cost
+		for i, place := range w.path[1:] {
+			gradient[place] -= share
+			w.graph.addFlow(w.path[i], place, share)
+		}
+	}
+	w.cuts.fillGradient(w.graph, gradient[:w.size], gradient[w.size:])
+	routes := -gradient[vrp.Depot]
+	gradient[vrp.Depot] = float64(w.routesPaidFor(routes)) - routes
+	if w.MinRoutes < w.MaxRoutes && w.prize[vrp.Depot] == 0 && routes > float64(w.MinRoutes) && routes < float64(w.MaxRoutes) {
+		gradient[vrp.Depot] = 0
+	}
+	gradient[vrp.Depot] *= 0.3
+	for stop := 1; stop < w.size; stop++ {
+		gradient[stop]++
+	}
+	w.graph.endFlow()
+	return value, true
+}
+
+// routesPaidFor is the allowed count that makes the routes' prize worth least.
+func (w *walks) routesPaidFor(routes float64) int {
+	if prize := w.prize[vrp.Depot]; prize < 0 || prize == 0 && routes > float64(w.MaxRoutes) {
+		return w.MaxRoutes
+	}
+	return w.MinRoutes
+}
+
+// setPrizes rounds the trial multipliers into prizes and tolls, and returns what they charge back.
+func (w *walks) setPrizes() int64 {
+	trial := w.ascent.trial
+	if w.MaxRoutes >= w.Problem.Stops() {
+		trial[vrp.Depot] = max(trial[vrp.Depot], 0)
+	}
+	for place := range w.prize {
+		w.prize[place] = rounded(trial[place])
+	}
+	value := w.cuts.setTolls(w.graph, trial[w.size:], w.prize)
+	w.limitWeightless()
+	value += w.prize[vrp.Depot] * int64(w.routesPaidFor(0))
+	for _, prize := range w.prize[1:] {
+		value += prize
+	}
+	return value
+}
+
+// limitWeightless keeps the prize of a stop without weight down to the cheapest
+// arc between it and another such stop. Then no cycle of them gains anything.
+func (w *walks) limitWeightless() {
+	if w.graph.limitsFor != w.levels {
+		w.graph.limitsFor, w.graph.limits = w.levels, slices.Repeat([]int64{maxPrize}, w.size)
+		w.graph.weightless = w.graph.weightless[:0]
+		for stop := 1; stop < w.size; stop++ {
+			if w.weight[stop] == 0 {
+				w.graph.weightless = append(w.graph.weightless, stop)
+			}
+		}
+		for _, from := range w.graph.weightless {
+			if !w.Proceed() {
+				w.graph.limitsFor = 0
+				return
+			}
+			for _, to := range w.graph.weightless {
+				if from != to {
+					w.graph.limits[to] = min(w.graph.limits[to], w.graph.cost(from, to))
+				}
+			}
+		}
+	}
+	for stop := 1; stop < w.size; stop++ {
+		excess := max(w.prize[stop]-w.graph.limits[stop], 0)
+		w.prize[stop] -= excess
+		w.ascent.trial[stop] -= float64(excess)
+	}
+}

@@ -1,0 +1,228 @@
+package search
+
+import (
+	"cmp"
+	"slices"
+	"sync"
+	"time"
+
+	"example.com/milkrun/internal/vrp"
+)
+
+// breeding searches a small problem, where one long annealing soon has nothing
+// more to give. Short ones fill a population; from then on each starts from a
+// child of two members, which has one parent's routes around a random stop and the
+// other's elsewhere (Nagata and Kobayashi, 2010). Plans from the proof's LP take
+// turns with the children.
+type breeding struct {
+	*Search
+	mu          sync.Mutex
+	attempts    int
+	whole       *part
+	dearest     int64
+	penalty     float64 // in true cost; 0 until a run has found one
+	population  population
+	archive     archive
+	recombining bool
+	recombineAt time.Time
+}
+
+const (
+	spareRoutes = 2
+	// recombineShare is the share of the time so far that one recombination may take.
+	recombineShare = 0.25
+)
+
+var (
+	firstCooling = cooling{hot: 0.4, cold: 0.02}
+	childCooling = cooling{hot: 0.15, cold: 0.02}
+)
+
+// run is one annealing of the whole problem.
+type run struct {
+	aim     Aim
+	lists   []vrp.Route
+	cooling cooling
+	penalty float64
+	steps   float64
+}
+
+func (b *breeding) work(a *annealer, proceed func() bool) bool {
+	if b.recombine(proceed) {
+		return true
+	}
+	next := b.nextRun(&a.rng)
+	routes := fit(b.problem, next.lists, next.aim.Least, next.aim.Most, proceed)
+	if routes == nil {
+		return false
+	}
+	pt := b.wholePart(routes)
+	a.start(pt, layoutOf(routes), next.aim.Least, min(next.aim.Most, len(routes)+spareRoutes))
+	a.penalty = cmp.Or(next.penalty*pt.scale, a.penalty)
+	batches, began := int(next.steps)/batchSize+1, time.Now()
+	for batch := 0; batch < batches && proceed(); batch++ {
+		a.batch(a.typicalLeg * next.cooling.at(max(float64(batch)/float64(batches), b.lateness(began))))
+		if 3*batch > batches {
+			b.archive.note(a)
+		}
+	}
+	b.finishRun(a)
+	return true
+}
+
+func (b *breeding) nextRun(rng *random) run {
+	b.mu.Lock()
+	defer b.mu.Unlock()
+	attempt := b.attempts
+	b.attempts++
+	next := run{aim: b.task.Aim(attempt), lists: b.savings, cooling: firstCooling, penalty: b.penalty, steps: b.stepsFor(attempt)}
+	best, known := b.task.Best()
+	if known && next.aim.allows(best.Routes) && attempt >= populationSize {
+		b.population.admit(b.problem, best, b.lateness(b.began))
+	}
+	if attempt%3 == 0 {
+		if hint := b.takeHint(); hint != nil {
+			next.lists, next.cooling = hint, childCooling
+			return next
+		}
+	}
+	members := b.population.members
+	if attempt < populationSize || len(members) == 0 || rng.below(populationSize) >= len(members)+populationSize/2 {
+		return next
+	}
+	if len(members) > 1 {
+		mother := rng.below(len(members))
+		father := (mother + 1 + rng.below(len(members)-1)) % len(members)
+		next.lists, next.cooling = b.cross(members[mother].Routes, members[father].Routes, rng), childCooling
+	} else {
+		next.lists, next.cooling = members[0].Routes, childCooling
+	}
+	return next
+}
+
+// stepsFor makes the first runs short, to have a fair plan at once, and the rest
+// long enough that the time allows a set number of them.
+func (b *breeding) stepsFor(attempt int) float64 {
+	const runsWanted = 100
+	stops, seconds := float64(b.problem.Stops()), 10.0
+	if !b.task.Deadline.IsZero() {
+		seconds = b.task.Deadline.Sub(b.began).Seconds()
+	}
+	full := min(max(seconds*stepsASecond/runsWanted, 25*stops), 5*stops*stops)
+	return min(full, 30*stops*float64(int(1)<<min(attempt, 20)))
+}
+
+func (b *breeding) finishRun(a *annealer) {
+	b.mu.Lock()
+	b.penalty = a.penalty / a.scale
+	b.mu.Unlock()
+	if a.bestCost != noPlan {
+		plan, violations := b.problem.Check(a.expand(a.best))
+		if b.task.Offer(plan.Routes); len(violations) == 0 {
+			b.mu.Lock()
+			b.population.admit(b.problem, plan, b.lateness(b.began))
+			b.mu.Unlock()
+		}
+	}
+	b.warm.Store(true)
+}
+
+// cross takes the father's routes nearest to a random stop, in place of as many
+// of the mother's as overlap them most. Stops may be repeated or missing.
+func (b *breeding) cross(mother, father []vrp.Route, rng *random) []vrp.Route {
+	costs := b.problem.Cost.Row(1 + rng.below(b.problem.Stops()))
+	father = sortedBy(father, func(route vrp.Route) float64 { return nearestOn(route, costs) })
+	given := father[:1+rng.below((len(father)+1)/2)]
+	isGiven := make([]bool, len(costs))
+	for _, stop := range slices.Concat(given...) {
+		isGiven[stop] = true
+	}
+	mother = sortedBy(mother, func(route vrp.Route) float64 {
+		overlap := 0.0
+		for _, stop := range route {
+			if isGiven[stop] {
+				overlap++
+			}
+		}
+		return overlap / float64(len(route))
+	})
+	kept := mother[:max(len(mother)-len(given), 0)]
+	if rng.below(2) == 0 {
+		return slices.Concat(kept, given)
+	}
+	return slices.Concat(given, kept)
+}
+
+func nearestOn(route vrp.Route, costs []int64) float64 {
+	nearest := vrp.NoRoad
+	for _, stop := range route {
+		nearest = min(nearest, costs[stop])
+	}
+	return float64(nearest)
+}
+
+// sortedBy returns a sorted copy, working out each item's key once.
+func sortedBy[T any](items []T, key func(T) float64) []T {
+	type keyed struct {
+		item T
+		key  float64
+	}
+	list := make([]keyed, len(items))
+	for i, item := range items {
+		list[i] = keyed{item, key(item)}
+	}
+	slices.SortStableFunc(list, func(a, b keyed) int { return cmp.Compare(a.key, b.key) })
+	sorted := make([]T, len(items))
+	for i := range list {
+		sorted[i] = list[i].item
+	}
+	return sorted
+}
+
+// wholePart returns the problem as a part, made anew if its scale no longer suits the routes.
+func (b *breeding) wholePart(routes []vrp.Route) *part {
+	dearest := dearestUseful(b.problem, routes)
+	b.mu.Lock()
+	defer b.mu.Unlock()
+	if b.whole == nil || dearest < b.dearest/8 || dearest/2 > b.dearest {
+		runs := make([]vrp.Route, b.problem.Cost.Size)
+		for stop := range runs {
+			runs[stop] = vrp.Route{stop}
+		}
+		b.whole, b.dearest = newPart(b.problem, b.neighbours, runs, dearest), dearest
+	}
+	return b.whole
+}
+
+func layoutOf(routes []vrp.Route) layout {
+	var nodes layout
+	for _, route := range routes {
+		for _, stop := range route {
+			nodes = append(nodes, int32(stop))
+		}
+		nodes = append(nodes, vrp.Depot)
+	}
+	return nodes
+}
+
+// recombine has the archive's routes recombined if that is due, and reports whether it was.
+func (b *breeding) recombine(proceed func() bool) bool {
+	b.mu.Lock()
+	due := !b.recombining && b.attempts >= populationSize && time.Now().After(b.recombineAt)
+	b.recombining = b.recombining || due
+	members := slices.Clone(b.population.members)
+	b.mu.Unlock()
+	if !due {
+		return false
+	}
+	routes := b.archive.routes()
+	for _, m := range members {
+		routes = append(routes, m.Routes...)
+	}
+	began, age := time.Now(), float64(time.Since(b.began))
+	b.task.Recombine(routes, func() bool { return proceed() && float64(time.Since(began)) < recombineShare*age })
+	b.mu.Lock()
+	defer b.mu.Unlock()
+	b.recombining, b.recombineAt = false, time.Now().Add(time.Duration(max(float64(time.Since(began))/recombineShare/float64(b.task.Workers), age/7)))
+	return true
+}
