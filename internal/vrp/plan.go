@@ -8,7 +8,11 @@ type Route []int
 // Plan is a set of routes with their total cost.
 type Plan struct {
 	Routes []Route
-	Cost   int64
+	// Vehicles has the vehicle of each route in a plan for a Day.
+	Vehicles []int
+	Cost     int64
+	// LeftOut counts the stops that are on no route.
+	LeftOut int
 }
 
 // Clone returns a copy that shares no memory with the plan.
@@ -17,11 +21,15 @@ func (plan Plan) Clone() Plan {
 	for i, route := range plan.Routes {
 		routes[i] = slices.Clone(route)
 	}
-	return Plan{Routes: routes, Cost: plan.Cost}
+	plan.Routes, plan.Vehicles = routes, slices.Clone(plan.Vehicles)
+	return plan
 }
 
 // Better reports whether plan a is strictly better than plan b.
 func (p *Problem) Better(a, b Plan) bool {
+	if a.LeftOut != b.LeftOut {
+		return a.LeftOut < b.LeftOut
+	}
 	if p.Fewest && len(a.Routes) != len(b.Routes) {
 		return len(a.Routes) < len(b.Routes)
 	}
