@@ -6,15 +6,18 @@ import (
 	"sync/atomic"
 	"time"
 
-	"example.com/milkrun/internal/solve/binpack"
 	"example.com/milkrun/internal/solve/crew"
+	"example.com/milkrun/internal/solve/days"
 	"example.com/milkrun/internal/solve/search"
 	"example.com/milkrun/internal/vrp"
 )
 
 // driver runs the parts of one solve.
 type driver struct {
-	problem  *vrp.Problem
+	day *vrp.Day
+	// plain is the problem that the bounds are worked out on. No plan for the day beats its optimum.
+	plain    *vrp.Problem
+	cargo    *cargo
 	options  Options
 	began    time.Time
 	deadline time.Time
@@ -23,19 +26,26 @@ type driver struct {
 	search   atomic.Pointer[search.Search]
 	proofs   proofs
 	outlook  outlook
+	aim      func(attempt int) search.Aim
+	outright bool // the day is small enough for package days
 }
 
-func newDriver(ctx context.Context, p *vrp.Problem, options Options) *driver {
-	d := &driver{problem: p, options: options, began: time.Now(), crew: crew.New(ctx, options.cores)}
+func newDriver(ctx context.Context, day *vrp.Day, options Options) *driver {
+	d := &driver{day: day, plain: withoutClock(ctx, day), cargo: newCargo(day), options: options, began: time.Now(), crew: crew.New(ctx, options.cores)}
 	d.deadline, _ = ctx.Deadline()
-	d.board = &board{problem: p, gapLimit: options.GapLimit, finish: d.crew.Stop, packed: p.Stops(), bounds: map[span]int64{}}
-	d.board.allowed = span{max(p.MinRoutes, p.RoutesFor(p.TotalLoad())), p.MaxRoutes}
+	d.board = newBoard(day, d.cargo, options.GapLimit, d.crew.Stop)
+	d.aim, d.outright = d.board.aim, day.Stops()-day.Starts() <= days.MaxStops
 	return d
 }
 
 func (d *driver) run() (Result, error) {
-	d.board.offer(d.options.Initial)
+	if d.options.Initial != nil {
+		d.board.offer(*d.options.Initial)
+	}
 	d.startPacking()
+	if best, ok := d.board.plan(); d.outright && (d.day.Timed() || d.day.Optional && (!ok || best.LeftOut > 0)) {
+		d.crew.Go(fixedShare(outrightShare), d.solveDay)
+	}
 	d.crew.Go(fixedShare(searchShare), d.startSearch)
 	if err := d.crew.Wait(); err != nil {
 		return Result{}, err
@@ -43,46 +53,17 @@ func (d *driver) run() (Result, error) {
 	return d.result()
 }
 
-// startPacking makes a first plan at once, and goes on packing while fewer bins would matter.
-func (d *driver) startPacking() {
-	items := packingOf(d.problem)
-	quick := binpack.Quick(items)
-	d.usePacking(quick)
-	enough := d.problem.MaxRoutes
-	if d.problem.Fewest {
-		enough = 0
+// solveDay tries to settle a small day outright.
+func (d *driver) solveDay(hand *crew.Hand) {
+	if answer, err := days.Solve(d.day, d.options.memory()/2, hand.Proceed); err == nil {
+		d.board.settle(answer)
 	}
-	if len(quick.Bins) <= max(quick.LowerBound, enough) {
-		return
-	}
-	d.crew.Go(fixedShare(packingShare), func(hand *crew.Hand) {
-		proceed := func() bool { return hand.Proceed() && !d.packingIsSettled(enough) }
-		options := binpack.Options{Proceed: proceed, Report: d.usePacking, Enough: enough, Seed: d.options.Seed, Memory: d.options.memory() / 8}
-		d.usePacking(binpack.Improve(items, quick, options))
-	})
-}
-
-func (d *driver) packingIsSettled(enough int) bool {
-	d.board.mu.Lock()
-	defer d.board.mu.Unlock()
-	return d.board.packed <= max(d.board.routeBound, enough)
-}
-
-func (d *driver) usePacking(packing binpack.Packing) {
-	bins := make([]vrp.Route, len(packing.Bins))
-	for i, items := range packing.Bins {
-		for _, item := range items {
-			bins[i] = append(bins[i], item+1)
-		}
-	}
-	d.board.offer(search.FromPacking(d.problem, bins))
-	d.board.notePacking(len(packing.Bins), packing.LowerBound)
 }
 
 func (d *driver) startSearch(hand *crew.Hand) {
 	s := search.New(search.Task{
-		Problem:   d.problem,
-		Aim:       d.board.aim,
+		Day:       d.day,
+		Aim:       d.aim,
 		Best:      d.board.plan,
 		Offer:     d.board.offer,
 		Recombine: d.recombine,
@@ -93,7 +74,9 @@ func (d *driver) startSearch(hand *crew.Hand) {
 	if s == nil {
 		return
 	}
-	s.Hint(d.options.Initial)
+	if d.options.Initial != nil {
+		s.Hint(d.options.Initial.Routes)
+	}
 	d.search.Store(s)
 	d.startProof()
 	work := func(hand *crew.Hand) { keepAt(hand, s.Worker(hand.Proceed)) }
@@ -115,17 +98,20 @@ var errContradiction = errors.New("the solver's bounds contradict its plan")
 func (d *driver) result() (Result, error) {
 	b := d.board
 	switch {
-	case !b.hasPlan && b.infeasible():
-		return Result{}, noPlanExists(d.problem, b.binBound)
+	case b.hasPlan && b.infeasible():
+		return Result{}, errContradiction
+	case b.infeasible() && d.day.Timed():
+		return Result{}, noPlanExists(&d.day.Problem, b.binBound, NoRoom)
+	case b.infeasible():
+		return Result{}, noPlanExists(&d.day.Problem, b.binBound, Unroutable)
 	case !b.hasPlan:
 		return Result{}, ErrNoPlan
 	}
-	if b.lowerBound() == 0 {
-		counts := b.spanOf(len(b.best.Routes))
-		b.raise(counts, cheapestExits(d.problem, counts.least))
+	if counts := b.spanOf(b.best); b.lowerBound() == 0 && b.best.Cost > 0 {
+		b.raise(counts, cheapestExits(d.plain, counts))
 	}
-	if b.lowerBound() > b.best.Cost || b.routeBound > len(b.best.Routes) {
-		return Result{}, errContradiction
-	}
-	return Result{Plan: b.best, LowerBound: b.lowerBound(), RouteBound: b.routeBound, Nodes: d.proofs.nodes(), Ending: b.ending()}, nil
+	return Result{
+		Plan: b.best, LowerBound: b.lowerBound(), RouteBound: b.routeBound(b.best.LeftOut), LeftOutBound: b.leftOutBound,
+		Nodes: d.proofs.nodes(), Ending: b.ending(),
+	}, nil
 }

@@ -1,41 +1,46 @@
 package solve
 
 import (
+	"cmp"
+	"context"
 	"math"
 	"slices"
 
 	"example.com/milkrun/internal/vrp"
 )
 
-// obviousObstacle looks for a reason why no plan exists that names its stops or count.
-func obviousObstacle(p *vrp.Problem) error {
+// unservable looks for stops that no plan can serve, all for the same reason. It lists them in order, or gives nil.
+func unservable(ctx context.Context, day *vrp.Day) (Obstacle, []int) {
+	p := &day.Problem
 	if stops := stopsWhere(p, func(stop int) bool { return p.Demand[stop] > p.Capacity }); stops != nil {
-		return &InfeasibleError{Obstacle: TooLarge, Stops: stops}
-	}
-	if p.MinRoutes > min(p.Stops(), p.MaxRoutes) {
-		return &InfeasibleError{Obstacle: TooManyRoutes}
+		return TooLarge, stops
 	}
 	out := lightestWay(p, p.Cost.At)
 	if stops := stopsWhere(p, func(stop int) bool { return out[stop] == noWay }); stops != nil {
-		return &InfeasibleError{Obstacle: Unreachable, Stops: stops}
+		return Unreachable, stops
 	}
 	back := lightestWay(p, func(to, from int) int64 { return p.Cost.At(from, to) })
 	if stops := stopsWhere(p, func(stop int) bool { return back[stop] == noWay }); stops != nil {
-		return &InfeasibleError{Obstacle: NoWayBack, Stops: stops}
+		return NoWayBack, stops
 	}
 	// The ways out and back share no stop but this one.
 	if stops := stopsWhere(p, func(stop int) bool { return out[stop]-p.Demand[stop] > p.Capacity-back[stop] }); stops != nil {
-		return &InfeasibleError{Obstacle: Unroutable, Stops: stops}
+		return Unroutable, stops
 	}
-	return nil
+	if day.Timed() {
+		if stops := tooLate(ctx, day); len(stops) > 0 {
+			return TooLate, stops
+		}
+	}
+	return NoRoom, nil
 }
 
 // noPlanExists words a proof that no plan exists, given how many routes the loads alone need.
-func noPlanExists(p *vrp.Problem, routesNeeded int) error {
+func noPlanExists(p *vrp.Problem, routesNeeded int, otherwise Obstacle) error {
 	if routesNeeded > p.MaxRoutes {
 		return &InfeasibleError{Obstacle: TooFewRoutes, RoutesNeeded: routesNeeded}
 	}
-	return &InfeasibleError{Obstacle: Unroutable}
+	return &InfeasibleError{Obstacle: otherwise}
 }
 
 func stopsWhere(p *vrp.Problem, holds func(stop int) bool) []int {
@@ -58,7 +63,7 @@ func lightestWay(p *vrp.Problem, cost func(from, to int) int64) []int64 {
 	load[vrp.Depot] = 0
 	unseen, open := stopsWhere(p, func(int) bool { return true }), []int{vrp.Depot}
 	for len(open) > 0 && len(unseen) > 0 {
-		from := slices.MinFunc(open, func(a, b int) int { return int(min(max(load[a]-load[b], -1), 1)) })
+		from := slices.MinFunc(open, func(a, b int) int { return cmp.Compare(load[a], load[b]) })
 		open = slices.DeleteFunc(open, func(place int) bool { return place == from })
 		unseen = slices.DeleteFunc(unseen, func(to int) bool {
 			if cost(from, to) == vrp.NoRoad {

@@ -14,10 +14,10 @@ import (
 
 // proofs holds a tree for each span that needs a proof.
 type proofs struct {
-	relaxed span        // the span that was last bounded without a tree
 	started atomic.Bool // the trees have begun
 
 	mu      sync.Mutex
+	relaxed []span // those that have been bounded without a tree
 	current []*proof
 	retired int64 // the nodes of trees that were dropped
 }
@@ -36,17 +36,28 @@ func (ps *proofs) nodes() int64 {
 	return nodes
 }
 
+// claim reports whether a span is yet to be bounded without a tree.
+func (ps *proofs) claim(counts span) bool {
+	ps.mu.Lock()
+	defer ps.mu.Unlock()
+	fresh := !slices.Contains(ps.relaxed, counts)
+	if fresh {
+		ps.relaxed = append(ps.relaxed, counts)
+	}
+	return fresh
+}
+
 func (d *driver) startProof() {
 	d.crew.Go(d.proofShare, func(hand *crew.Hand) {
-		if d.problem.Stops() > exact.MaxStops {
-			keepAt(hand, func() bool { return d.relaxOnce(hand, math.MaxInt) })
+		if d.day.Stops() > exact.MaxStops {
+			keepAt(hand, func() bool { return d.relaxOnce(hand) })
 			return
 		}
 		for !d.search.Load().Warm() && hand.Rest() {
 			continue
 		}
-		if d.problem.Stops() >= relaxFirst {
-			d.relaxOnce(hand, d.problem.Stops()*d.problem.Stops()/100)
+		if d.day.Stops() >= relaxFirst {
+			d.relaxOnce(hand)
 		}
 		d.proofs.started.Store(true)
 		for range d.options.maxCores() - 1 {
@@ -60,13 +71,16 @@ func (d *driver) startProof() {
 const relaxFirst = 60
 
 // relaxOnce bounds the span of the best plan, unless that has been done. It reports whether it did.
-func (d *driver) relaxOnce(hand *crew.Hand, steps int) bool {
+func (d *driver) relaxOnce(hand *crew.Hand) bool {
 	plan, ok := d.board.plan()
-	counts := d.board.spanOf(len(plan.Routes))
-	if !ok || counts == d.proofs.relaxed || !d.search.Load().Warm() {
+	counts := d.board.spanOf(plan)
+	if !ok || len(plan.Routes) == 0 || d.day.Stops() < 2 || !d.search.Load().Warm() || !d.proofs.claim(counts) {
 		return false
 	}
-	d.proofs.relaxed = counts
+	steps := math.MaxInt
+	if stops := d.day.Stops(); stops <= exact.MaxStops && counts.spare == 0 {
+		steps = stops * stops / 100 // A tree takes over.
+	}
 	current := func() bool {
 		latest, ok := d.board.planWithin(counts)
 		if ok {
@@ -75,9 +89,10 @@ func (d *driver) relaxOnce(hand *crew.Hand, steps int) bool {
 		return ok
 	}
 	relax.Run(relax.Task{
-		Problem:   d.problem,
+		Problem:   d.plain,
 		MinRoutes: counts.least,
 		MaxRoutes: counts.most,
+		Spare:     counts.spare,
 		Best:      func() vrp.Plan { return plan },
 		Raise:     func(bound int64) { d.board.raise(counts, bound) },
 		Proceed:   func() bool { return hand.Proceed() && current() },
@@ -90,7 +105,7 @@ func (d *driver) relaxOnce(hand *crew.Hand, steps int) bool {
 // recombine looks for a better plan among routes that the search has seen.
 func (d *driver) recombine(routes []vrp.Route, proceed func() bool) {
 	if plan, ok := d.board.plan(); ok {
-		task := d.treeTask(d.board.spanOf(len(plan.Routes)))
+		task := d.treeTask(d.board.spanOf(plan))
 		task.Memory, task.Workers = d.options.memory()/8, 1
 		exact.Recombine(task, routes, proceed)
 	}
@@ -100,7 +115,8 @@ func (d *driver) recombine(routes []vrp.Route, proceed func() bool) {
 func (d *driver) prove(hand *crew.Hand) {
 	workers := map[*proof]*exact.Worker{}
 	keepAt(hand, func() bool {
-		busy := false
+		plan, _ := d.board.plan()
+		busy := plan.LeftOut > 0 && d.relaxOnce(hand)
 		for _, p := range d.currentProofs() {
 			if workers[p] == nil {
 				workers[p] = p.tree.NewWorker(func() bool { return hand.Proceed() && !p.dropped.Load() })
@@ -140,16 +156,16 @@ func (d *driver) currentProofs() []*proof {
 
 func (d *driver) treeTask(counts span) exact.Task {
 	memory := d.options.memory() / 4 * 3
-	if d.problem.Fewest && slices.Contains(d.problem.Cost.Cells, vrp.NoRoad) {
+	if d.day.Fewest && (d.day.Timed() || slices.Contains(d.plain.Cost.Cells, vrp.NoRoad)) {
 		memory /= 2 // Two counts may need a tree at once.
 	}
 	return exact.Task{
-		Problem:   d.problem,
+		Problem:   d.plain,
 		MinRoutes: counts.least,
 		MaxRoutes: counts.most,
 		Best:      func() (vrp.Plan, bool) { return d.board.planWithin(counts) },
 		Offer: func(routes []vrp.Route) {
-			d.board.offer(routes)
+			d.board.offer(vrp.Plan{Routes: routes})
 			d.search.Load().Hint(routes)
 		},
 		Raise:   func(bound int64) { d.board.raise(counts, bound) },
@@ -158,20 +174,22 @@ func (d *driver) treeTask(counts span) exact.Task {
 	}
 }
 
-// cheapestExits is the bound that is there at once: each stop is left by its
-// cheapest road, and the depot by its cheapest few.
-func cheapestExits(p *vrp.Problem, routes int) int64 {
-	var bound int64
-	for _, cost := range slices.Sorted(slices.Values(p.Cost.Row(vrp.Depot)[1:]))[:routes] {
-		bound += cost
-	}
+// cheapestExits is the bound that is there at once: each stop that is served is
+// left by its cheapest road, and the depot by its cheapest few.
+func cheapestExits(p *vrp.Problem, counts span) int64 {
+	exits := make([]int64, p.Stops())
 	for stop := 1; stop <= p.Stops(); stop++ {
 		row := p.Cost.Row(stop)
 		least := slices.Min(row[:stop])
 		for _, cost := range row[stop+1:] {
 			least = min(least, cost)
 		}
-		bound += least
+		exits[stop-1] = least
+	}
+	slices.Sort(exits)
+	var bound int64
+	for _, cost := range slices.Concat(exits[:len(exits)-counts.spare], slices.Sorted(slices.Values(p.Cost.Row(vrp.Depot)[1:]))[:counts.least]) {
+		bound += cost
 	}
 	return bound
 }

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 
+	"example.com/milkrun/internal/solve/deal"
 	"example.com/milkrun/internal/vrp"
 )
 
@@ -24,10 +25,14 @@ type Options struct {
 	Seed     uint64
 	// Memory caps the bytes that the proof holds; 0 means DefaultMemory.
 	Memory int64
-	// Initial is a plan to start from. A valid one is returned unless a strictly
-	// better one is found. An invalid one is repaired, and serves as a hint.
-	Initial []vrp.Route
+	// Initial is a plan to start from, or nil. A valid one is returned unless a
+	// strictly better one is found. An invalid one is repaired, and serves as a
+	// hint. Only its routes and vehicles are read; a vehicle may be AnyVehicle.
+	Initial *vrp.Plan
 }
+
+// AnyVehicle leaves the choice of a route's vehicle to the solver.
+const AnyVehicle = deal.Anyone
 
 // Ending says why a solve ended.
 type Ending int
@@ -41,7 +46,13 @@ const (
 
 // Result is a checked plan with what is proven about it.
 type Result struct {
+	// Plan has each vehicle's routes together and in driving order, and the vehicles in order.
 	Plan vrp.Plan
+	// LeftOut lists the stops that are on no route, in order.
+	LeftOut []LeftOut
+	// LeftOutBound is a number of stops that every plan leaves out. The other
+	// bounds speak of plans that leave out as many as this one.
+	LeftOutBound int
 	// LowerBound is a cost below which no plan lies: no plan with as many routes
 	// as this one under Problem.Fewest, and otherwise none with an allowed count.
 	LowerBound int64
@@ -50,6 +61,13 @@ type Result struct {
 	// Nodes counts the branch-and-bound nodes that were solved.
 	Nodes  int64
 	Ending Ending
+}
+
+// LeftOut is a stop that is on no route. Its obstacle is TooLarge, Unreachable,
+// NoWayBack, Unroutable or TooLate if no plan could serve it, and otherwise NoRoom.
+type LeftOut struct {
+	Stop     int
+	Obstacle Obstacle
 }
 
 // ErrNoPlan means that the context ended with neither a plan nor a proof that
@@ -64,12 +82,14 @@ const (
 	TooLarge      Obstacle = iota // each of Stops exceeds the capacity
 	Unreachable                   // no roads lead from the depot to Stops
 	NoWayBack                     // no roads lead from Stops to the depot
-	TooFewRoutes                  // the loads need RoutesNeeded, which is above MaxRoutes
+	TooFewRoutes                  // the loads need RoutesNeeded, which is above MaxRoutes or what the vehicles may drive
 	TooManyRoutes                 // MinRoutes is above the number of stops, or above MaxRoutes
 	Unroutable                    // the roads allow no plan with an allowed count; Stops, if any, fit on no route
+	TooLate                       // no vehicle can serve Stops within their windows and its shift; a start among them cannot get home in time
+	NoRoom                        // each stop could be served, but the shifts, windows and limits on routes allow no plan with them all
 )
 
-// InfeasibleError is a proof that no plan exists.
+// InfeasibleError is a proof that no plan exists. Its stops may include vehicles' starts.
 type InfeasibleError struct {
 	Obstacle     Obstacle
 	Stops        []int

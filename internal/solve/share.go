@@ -12,8 +12,9 @@ import (
 // is enough to tighten the gap.
 
 const (
-	searchShare  = 1
-	packingShare = 2
+	searchShare   = 1
+	packingShare  = 2
+	outrightShare = 4 // for a small day, whose proof gives the plan too
 )
 
 func fixedShare(share float64) func() float64 { return func() float64 { return share } }
@@ -54,16 +55,18 @@ func (d *driver) proofShare() float64 {
 	if !d.deadline.IsZero() {
 		left = time.Until(d.deadline).Seconds()
 	}
-	usual := usualProofTime(d.problem.Stops())
+	usual := usualProofTime(d.day.Stops())
 	hopeful := elapsed.Seconds() < usual && usual < 2*left ||
 		d.proofs.started.Load() && d.outlook.timeToClose(sample{elapsed, status.bound}, status.cost) < left
 	idle := d.search.Load().Idle(time.Since(status.improved))
+	// A plan that the clock binds is dearer than any bound that ignores it.
+	hopeful = hopeful && (!d.board.timed || float64(status.cost-status.bound) < 0.03*float64(status.cost))
 	switch {
 	case hopeful && idle:
 		return 8
 	case hopeful:
 		return 2
-	case idle, elapsed < time.Second/2:
+	case idle && !d.board.timed, elapsed < time.Second/2:
 		return 1
 	}
 	return 0.4

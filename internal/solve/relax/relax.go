@@ -22,6 +22,8 @@ type Task struct {
 	Problem *vrp.Problem
 	// MinRoutes, at least 1, and MaxRoutes replace those of the problem.
 	MinRoutes, MaxRoutes int
+	// Spare is how many stops the plans leave out. It is below the number of stops.
+	Spare int
 	// Best returns the best known plan with an allowed count. It sets the scale and the step.
 	Best func() vrp.Plan
 	// Raise is given costs below which no plan lies.
@@ -42,7 +44,7 @@ func Run(task Task) {
 	}
 	const longRoute = 25
 	p, s := task.Problem, newScale(plan.Cost)
-	if p.Stops() >= longRoute*len(plan.Routes) || p.RoutesFor(p.TotalLoad()) < 2 {
+	if task.Spare == 0 && (p.Stops() >= longRoute*len(plan.Routes) || p.RoutesFor(p.TotalLoad()) < 2) {
 		newForest(task, s).climb()
 	}
 	if p.RoutesFor(p.TotalLoad()) >= 2 {

@@ -1,6 +1,7 @@
 package relax
 
 import (
+	"cmp"
 	"math/bits"
 	"slices"
 
@@ -32,6 +33,7 @@ type walks struct {
 
 	forward, backward table
 	through           through
+	borne             []burden // by stop
 	path              []int
 }
 
@@ -47,7 +49,7 @@ func newWalks(task Task, s scale) *walks {
 	size := task.Problem.Cost.Size
 	w := &walks{
 		Task: task, scale: s, size: size, symmetric: true,
-		weight: make([]int, size), prize: make([]int64, size), rate: make([]int64, size),
+		weight: make([]int, size), prize: make([]int64, size), rate: make([]int64, size), borne: make([]burden, size),
 	}
 	w.cuts.of = make([][]int32, size)
 	return w
@@ -75,7 +77,7 @@ func (w *walks) climb() {
 func (w *walks) stage(levels int, more func(step int) bool) bool {
 	w.setLevels(levels)
 	for step := 0; more(step) && w.Steps > 0; step++ {
-		if w.Steps--; step%cutsEvery == cutsEvery-1 {
+		if w.Steps--; step%cutsEvery == cutsEvery-1 && w.Spare == 0 { // The cuts hold only if every stop is served.
 			w.reviseCuts()
 		}
 		if !w.step(step%thoroughEvery == 0) {
@@ -147,43 +149,73 @@ func (w *walks) evaluate(thorough bool) (value int64, ok bool) {
 	if !w.fill(&w.forward, &w.graph.inward, thorough) || !w.symmetric && !w.fill(&w.backward, &w.graph.outward, thorough) {
 		return 0, false
 	}
-	gradient := w.ascent.gradient
-	clear(gradient)
-	w.graph.beginFlow()
 	for stop := 1; stop < w.size; stop++ {
 		if stop%32 == 0 && !w.Proceed() {
 			return 0, false
 		}
-		cost, share := w.cheapestThrough(stop)
-		value += cost
-		for i, place := range w.path[1:] {
-			gradient[place] -= share
-			w.graph.addFlow(w.path[i], place, share)
-		}
+		w.borne[stop].cost, w.borne[stop].share = w.cheapestThrough(stop)
+		w.borne[stop].path = append(w.borne[stop].path[:0], w.path...)
 	}
-	w.cuts.fillGradient(w.graph, gradient[:w.size], gradient[w.size:])
-	routes := -gradient[vrp.Depot]
-	gradient[vrp.Depot] = float64(w.routesPaidFor(routes)) - routes
-	if w.MinRoutes < w.MaxRoutes && w.prize[vrp.Depot] == 0 && routes > float64(w.MinRoutes) && routes < float64(w.MaxRoutes) {
-		gradient[vrp.Depot] = 0
+	served := w.servedStops()
+	for _, stop := range served {
+		value += w.prize[stop] + w.borne[stop].cost
 	}
-	gradient[vrp.Depot] *= 0.3
-	for stop := 1; stop < w.size; stop++ {
-		gradient[stop]++
-	}
-	w.graph.endFlow()
+	w.fillGradient(served)
 	return value, true
 }
 
+// burden is the cost that a stop bears beyond its prize, and its share of the walk that shows this.
+type burden struct {
+	cost  int64
+	share float64
+	path  []int
+}
+
+// servedStops lists all stops but the spare number that bear most.
+func (w *walks) servedStops() []int {
+	stops := make([]int, w.size-1)
+	for i := range stops {
+		stops[i] = i + 1
+	}
+	if w.Spare > 0 {
+		slices.SortFunc(stops, func(a, b int) int { return cmp.Compare(w.prize[a]+w.borne[a].cost, w.prize[b]+w.borne[b].cost) })
+	}
+	return stops[:len(stops)-w.Spare]
+}
+
+func (w *walks) fillGradient(served []int) {
+	gradient := w.ascent.gradient
+	clear(gradient)
+	w.graph.beginFlow()
+	for _, stop := range served {
+		b := &w.borne[stop]
+		for i, place := range b.path[1:] {
+			gradient[place] -= b.share
+			w.graph.addFlow(b.path[i], place, b.share)
+		}
+	}
+	w.graph.endFlow()
+	w.cuts.fillGradient(w.graph, gradient[:w.size], gradient[w.size:])
+	for _, stop := range served {
+		gradient[stop]++
+	}
+	routes := -gradient[vrp.Depot]
+	wanted := float64(w.routesPaidFor())
+	if w.prize[vrp.Depot] == 0 {
+		wanted = min(max(routes, float64(w.MinRoutes)), float64(w.MaxRoutes))
+	}
+	gradient[vrp.Depot] = 0.3 * (wanted - routes)
+}
+
 // routesPaidFor is the allowed count that makes the routes' prize worth least.
-func (w *walks) routesPaidFor(routes float64) int {
-	if prize := w.prize[vrp.Depot]; prize < 0 || prize == 0 && routes > float64(w.MaxRoutes) {
+func (w *walks) routesPaidFor() int {
+	if w.prize[vrp.Depot] < 0 {
 		return w.MaxRoutes
 	}
 	return w.MinRoutes
 }
 
-// setPrizes rounds the trial multipliers into prizes and tolls, and returns what they charge back.
+// setPrizes rounds the trial multipliers into prizes and tolls, and returns what the tolls and the routes' prize add to the bound.
 func (w *walks) setPrizes() int64 {
 	trial := w.ascent.trial
 	if w.MaxRoutes >= w.Problem.Stops() {
@@ -194,11 +226,7 @@ func (w *walks) setPrizes() int64 {
 	}
 	value := w.cuts.setTolls(w.graph, trial[w.size:], w.prize)
 	w.limitWeightless()
-	value += w.prize[vrp.Depot] * int64(w.routesPaidFor(0))
-	for _, prize := range w.prize[1:] {
-		value += prize
-	}
-	return value
+	return value + w.prize[vrp.Depot]*int64(w.routesPaidFor())
 }
 
 // limitWeightless keeps the prize of a stop without weight down to the cheapest

@@ -18,10 +18,14 @@ type annealer struct {
 	demandShift int     // brings a demand down to 32 bits
 	keys        []int64
 	spare       []visit
+	day         *timetable // nil unless the day has rules of time or stops to leave out
+	steered     penalties  // where the last run on a day left them
 
 	best     layout // the cheapest valid plan since start, if bestCost says there is one
 	bestCost int64
 }
+
+type penalties struct{ load, warp float64 }
 
 const (
 	noPlan    = math.MaxInt64
@@ -36,11 +40,16 @@ const (
 func (a *annealer) start(pt *part, nodes layout, least, most int) {
 	a.load(pt, nodes, most)
 	a.leastRoutes, a.bestCost = least, noPlan
-	a.demandShift = max(bits.Len64(uint64(pt.capacity))-32, 0)
+	a.measure()
+	a.noteIfBest()
+}
+
+// measure takes its scales from the draft.
+func (a *annealer) measure() {
+	a.demandShift = max(bits.Len64(uint64(a.capacity))-32, 0)
 	a.typicalLeg = a.meanLeg()
 	// Twice what the plan costs for each unit that it can carry:
-	a.penalty = 2 * a.typicalLeg * float64(a.size+a.used) / (float64(a.used) * float64(a.capacity))
-	a.noteIfBest()
+	a.penalty = 2 * a.typicalLeg * float64(a.size+a.used) / (float64(max(a.used, 1)) * float64(a.capacity))
 }
 
 // meanLeg is the cost of a typical leg, and so the measure of temperature.
@@ -80,9 +89,11 @@ func (a *annealer) batch(temperature float64) {
 			fitting++
 		}
 	}
-	a.penalty *= 1 + 0.08*(validShare-float64(fitting)/batchSize)
-	a.penalty = min(max(a.penalty, 1/float64(a.capacity)), maxPenalty)
+	a.penalty = max(steer(a.penalty, validShare-float64(fitting)/batchSize), 1/float64(a.capacity))
 }
+
+// steer raises a penalty if too small a share of the steps kept its rule, and lowers it if too large.
+func steer(penalty, shortfall float64) float64 { return min(penalty*(1+0.08*shortfall), maxPenalty) }
 
 // step changes the draft, and reports whether it came out below a limit.
 func (a *annealer) step(limit float64) bool {

@@ -40,6 +40,8 @@ var (
 
 // run is one annealing of the whole problem.
 type run struct {
+	attempt int
+	fresh   bool // it starts from the savings plan
 	aim     Aim
 	lists   []vrp.Route
 	cooling cooling
@@ -75,14 +77,14 @@ func (b *breeding) nextRun(rng *random) run {
 	defer b.mu.Unlock()
 	attempt := b.attempts
 	b.attempts++
-	next := run{aim: b.task.Aim(attempt), lists: b.savings, cooling: firstCooling, penalty: b.penalty, steps: b.stepsFor(attempt)}
+	next := run{attempt: attempt, fresh: true, aim: b.task.Aim(attempt), lists: b.savings, cooling: firstCooling, penalty: b.penalty, steps: b.stepsFor(attempt)}
 	best, known := b.task.Best()
 	if known && next.aim.allows(best.Routes) && attempt >= populationSize {
 		b.population.admit(b.problem, best, b.lateness(b.began))
 	}
 	if attempt%3 == 0 {
 		if hint := b.takeHint(); hint != nil {
-			next.lists, next.cooling = hint, childCooling
+			next.lists, next.cooling, next.fresh = hint, childCooling, false
 			return next
 		}
 	}
@@ -90,7 +92,7 @@ func (b *breeding) nextRun(rng *random) run {
 	if attempt < populationSize || len(members) == 0 || rng.below(populationSize) >= len(members)+populationSize/2 {
 		return next
 	}
-	if len(members) > 1 {
+	if next.fresh = false; len(members) > 1 {
 		mother := rng.below(len(members))
 		father := (mother + 1 + rng.below(len(members)-1)) % len(members)
 		next.lists, next.cooling = b.cross(members[mother].Routes, members[father].Routes, rng), childCooling
@@ -104,10 +106,7 @@ func (b *breeding) nextRun(rng *random) run {
 // long enough that the time allows a set number of them.
 func (b *breeding) stepsFor(attempt int) float64 {
 	const runsWanted = 100
-	stops, seconds := float64(b.problem.Stops()), 10.0
-	if !b.task.Deadline.IsZero() {
-		seconds = b.task.Deadline.Sub(b.began).Seconds()
-	}
+	stops, seconds := float64(b.problem.Stops()), b.seconds()
 	full := min(max(seconds*stepsASecond/runsWanted, 25*stops), 5*stops*stops)
 	return min(full, 30*stops*float64(int(1)<<min(attempt, 20)))
 }
@@ -117,14 +116,20 @@ func (b *breeding) finishRun(a *annealer) {
 	b.penalty = a.penalty / a.scale
 	b.mu.Unlock()
 	if a.bestCost != noPlan {
-		plan, violations := b.problem.Check(a.expand(a.best))
-		if b.task.Offer(plan.Routes); len(violations) == 0 {
-			b.mu.Lock()
-			b.population.admit(b.problem, plan, b.lateness(b.began))
-			b.mu.Unlock()
-		}
+		b.admit(b.problem.Check(a.expand(a.best)))
 	}
 	b.warm.Store(true)
+}
+
+// admit offers a run's best plan, and lets it into the population.
+func (b *breeding) admit(plan vrp.Plan, violations []vrp.Violation) {
+	if len(violations) > 0 {
+		return
+	}
+	b.task.Offer(plan)
+	b.mu.Lock()
+	defer b.mu.Unlock()
+	b.population.admit(b.problem, plan, b.lateness(b.began))
 }
 
 // cross takes the father's routes nearest to a random stop, in place of as many
@@ -132,7 +137,7 @@ func (b *breeding) finishRun(a *annealer) {
 func (b *breeding) cross(mother, father []vrp.Route, rng *random) []vrp.Route {
 	costs := b.problem.Cost.Row(1 + rng.below(b.problem.Stops()))
 	father = sortedBy(father, func(route vrp.Route) float64 { return nearestOn(route, costs) })
-	given := father[:1+rng.below((len(father)+1)/2)]
+	given := father[:min(1+rng.below((len(father)+1)/2), len(father))]
 	isGiven := make([]bool, len(costs))
 	for _, stop := range slices.Concat(given...) {
 		isGiven[stop] = true
@@ -185,11 +190,7 @@ func (b *breeding) wholePart(routes []vrp.Route) *part {
 	b.mu.Lock()
 	defer b.mu.Unlock()
 	if b.whole == nil || dearest < b.dearest/8 || dearest/2 > b.dearest {
-		runs := make([]vrp.Route, b.problem.Cost.Size)
-		for stop := range runs {
-			runs[stop] = vrp.Route{stop}
-		}
-		b.whole, b.dearest = newPart(b.problem, b.neighbours, runs, dearest), dearest
+		b.whole, b.dearest = newPart(b.problem, b.neighbours, everyStop(b.problem), dearest, always), dearest
 	}
 	return b.whole
 }

@@ -30,20 +30,34 @@ const (
 )
 
 // newPart makes a part of the given runs, of which the first is the depot. Costs
-// above dearest are of no interest, and are cut off there.
-func newPart(p *vrp.Problem, neighbours [][]int32, runs []vrp.Route, dearest int64) *part {
+// above dearest are of no interest, and are cut off there. It returns nil if told to stop.
+func newPart(p *vrp.Problem, neighbours [][]int32, runs []vrp.Route, dearest int64, proceed func() bool) *part {
 	size := len(runs)
 	pt := &part{runs: runs, size: size, capacity: p.Capacity, demand: make([]int64, size)}
 	for node, run := range runs {
 		pt.demand[node] = p.Load(run)
 	}
-	pt.loadCosts(p, dearest)
+	if !pt.loadCosts(p, dearest, proceed) {
+		return nil
+	}
 	pt.loadNeighbours(p, neighbours)
 	pt.metric = pt.seemsMetric()
 	return pt
 }
 
-func (pt *part) loadCosts(p *vrp.Problem, dearest int64) {
+// always is the proceed of a part that is small enough to be made without a pause.
+func always() bool { return true }
+
+// everyStop is the runs of a part that is the whole problem.
+func everyStop(p *vrp.Problem) []vrp.Route {
+	runs := make([]vrp.Route, p.Cost.Size)
+	for stop := range runs {
+		runs[stop] = vrp.Route{stop}
+	}
+	return runs
+}
+
+func (pt *part) loadCosts(p *vrp.Problem, dearest int64, proceed func() bool) bool {
 	firsts := make([]int, pt.size)
 	for node, run := range pt.runs {
 		firsts[node] = run[0]
@@ -53,6 +67,9 @@ func (pt *part) loadCosts(p *vrp.Problem, dearest int64) {
 	pt.scale = math.Ldexp(1, shift)
 	pt.out, pt.in = make([]int32, pt.size*pt.size), make([]int32, pt.size*pt.size)
 	for from, run := range pt.runs {
+		if !proceed() {
+			return false
+		}
 		costs := p.Cost.Row(run[len(run)-1])
 		for to, first := range firsts {
 			cost := int32(missingRoad)
@@ -62,12 +79,13 @@ func (pt *part) loadCosts(p *vrp.Problem, dearest int64) {
 			pt.out[from*pt.size+to], pt.in[to*pt.size+from] = cost, cost
 		}
 	}
+	return true
 }
 
 func (pt *part) loadNeighbours(p *vrp.Problem, neighbours [][]int32) {
-	nodeOf := make([]int32, p.Cost.Size)
+	nodeAt := make([]int32, p.Cost.Size)
 	for node, run := range pt.runs {
-		nodeOf[run[0]], nodeOf[run[len(run)-1]] = int32(node), int32(node)
+		nodeAt[run[0]], nodeAt[run[len(run)-1]] = int32(node), int32(node)
 	}
 	pt.neighbours = make([][]int32, pt.size)
 	all := make([]int32, 0, pt.size*(neighbourCount+1))
@@ -75,7 +93,7 @@ func (pt *part) loadNeighbours(p *vrp.Problem, neighbours [][]int32) {
 		first := len(all)
 		all = append(all, int32(node))
 		for _, stop := range neighbours[pt.runs[node][0]] {
-			if other := nodeOf[stop]; other != vrp.Depot {
+			if other := nodeAt[stop]; other != vrp.Depot {
 				all = append(all, other)
 			}
 		}

@@ -19,7 +19,7 @@ const (
 // recreate reports whether the draft came out below a limit. It gives up as soon as it cannot.
 func (a *annealer) recreate(limit float64) bool {
 	for _, key := range a.insertionOrder() {
-		node := int32(key & math.MaxUint16)
+		node := nodeOf(key)
 		r, position := a.bestPlace(node)
 		a.insert(node, r, position)
 		if a.metric && a.cost < missingRoad && a.objective() >= limit {
@@ -56,6 +56,8 @@ func (a *annealer) insertionOrder() []int64 {
 	return keys
 }
 
+func nodeOf(key int64) int32 { return int32(key & math.MaxUint16) }
+
 // spot packs what an insertion adds, the route and the position, so that the lowest is the best.
 type spot int64
 
@@ -74,10 +76,7 @@ func (a *annealer) bestPlace(node int32) (r int32, position int) {
 	}
 	arriving, leaving := a.in[int(node)*a.size:][:a.size], a.out[int(node)*a.size:][:a.size]
 	demand := a.demand[node]
-	var near uint64 // has bit r mod 64 for route r
-	for _, other := range a.neighbours[node][:min(nearNeighbours, len(a.neighbours[node]))] {
-		near |= 1 << (a.routeOf[other] & 63)
-	}
+	near := a.nearRoutes(node)
 	best := nowhere
 	for first := 0; first < len(a.loads); first += 64 {
 		roomy := withRoom(a.loads[first:min(first+64, len(a.loads))], a.capacity-demand)
@@ -96,6 +95,15 @@ func (a *annealer) bestPlace(node int32) (r int32, position int) {
 		}
 	}
 	return int32(best >> positionBits & (1<<routeBits - 1)), int(best & (1<<positionBits - 1))
+}
+
+// nearRoutes has bit r mod 64 for each route r that one of a node's neighbours is on.
+func (a *annealer) nearRoutes(node int32) uint64 {
+	var near uint64
+	for _, other := range a.neighbours[node][:min(nearNeighbours, len(a.neighbours[node]))] {
+		near |= 1 << (a.routeOf[other] & 63)
+	}
+	return near
 }
 
 // withRoom has a bit for each load that is at most limit.

@@ -39,7 +39,7 @@ func (r *regions) work(a *annealer, proceed func() bool) bool {
 		return false
 	}
 	runs, nodes := r.cut(reg)
-	pt := newPart(r.problem, r.neighbours, runs, dearestUseful(r.problem, reg.routes))
+	pt := newPart(r.problem, r.neighbours, runs, dearestUseful(r.problem, reg.routes), always)
 	a.start(pt, nodes, reg.least, reg.most)
 	a.penalty = cmp.Or(reg.penalty*pt.scale, a.penalty)
 	if allValid(reg.held) {
@@ -181,7 +181,7 @@ func (r *regions) putBack(reg *region, routes []vrp.Route) {
 	plan, valid := c.plan(), allValid(c.routes)
 	r.mu.Unlock()
 	if valid {
-		r.task.Offer(plan)
+		r.task.Offer(vrp.Plan{Routes: plan})
 		r.warm.Store(true)
 	}
 }

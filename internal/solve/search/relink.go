@@ -20,6 +20,9 @@ func (a *annealer) relink(allowance float64) (node int32, changed bool) {
 	near := a.neighbours[node]
 	other := near[a.rng.below(min(len(near), relinkReach))]
 	r, s := a.routeOf[node], a.routeOf[other]
+	if r == unassigned || s == unassigned {
+		return node, false
+	}
 	after, before := positionOf(a.routes[r], node)+1, positionOf(a.routes[s], other)
 	switch {
 	case r != s:

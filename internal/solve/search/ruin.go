@@ -17,7 +17,7 @@ func (a *annealer) ruin(seed int32) {
 	strings := 1 + int(a.rng.fraction()*(4*meanRemoved/(1+longest)-1))
 	ruined := make([]int32, 0, 32)
 	for _, node := range a.neighbours[seed] {
-		if r := a.routeOf[node]; !slices.Contains(ruined, r) {
+		if r := a.routeOf[node]; r != unassigned && !slices.Contains(ruined, r) {
 			ruined = append(ruined, r)
 			a.removeString(r, node, longest)
 			if strings--; strings == 0 {

@@ -19,15 +19,14 @@ import (
 
 // Task is what a search is to do.
 type Task struct {
-	// Problem has at least one stop.
-	Problem *vrp.Problem
+	// Day has at least one stop. Those on board have no roads but their own opening route's.
+	Day *vrp.Day
 	// Aim gives the route counts for a numbered attempt, least being at least 1.
-	// It is settled if no other attempt would be given others just now.
 	Aim func(attempt int) Aim
 	// Best returns the best known plan, if there is one.
 	Best func() (vrp.Plan, bool)
-	// Offer is given plans, which it may not change.
-	Offer func([]vrp.Route)
+	// Offer is given plans, which it may not change. They lack vehicles where any would do.
+	Offer func(vrp.Plan)
 	// Recombine offers what it can make of valid routes, for as long as proceed says.
 	Recombine func(routes []vrp.Route, proceed func() bool)
 	// Deadline is when the search must have cooled down; zero if there is none.
@@ -40,7 +39,8 @@ type Task struct {
 // Aim is a range of route counts.
 type Aim struct {
 	Least, Most int
-	Settled     bool
+	// Settled says that every attempt would be given the same just now.
+	Settled bool
 }
 
 func (aim Aim) allows(routes []vrp.Route) bool {
@@ -73,7 +73,7 @@ const wholeStops = 180
 
 // New prepares a search, or returns nil if told to stop.
 func New(task Task, proceed func() bool) *Search {
-	p := task.Problem
+	p := &task.Day.Problem
 	s := &Search{task: task, began: time.Now(), problem: p, neighbours: findNeighbours(p, proceed)}
 	if s.neighbours == nil {
 		return nil
@@ -82,10 +82,18 @@ func New(task Task, proceed func() bool) *Search {
 	for _, route := range s.savings {
 		s.savingsCost += float64(p.RouteCost(route))
 	}
-	task.Offer(s.savings)
-	if p.Stops() <= wholeStops {
+	task.Offer(vrp.Plan{Routes: s.savings})
+	best, known := task.Best()
+	switch {
+	case task.Day.Timed() || task.Day.Optional && (!known || best.LeftOut > 0):
+		day := newDayBreeding(s, proceed)
+		if day == nil {
+			return nil
+		}
+		s.strategy = day
+	case p.Stops() <= wholeStops:
 		s.strategy = &breeding{Search: s}
-	} else {
+	default:
 		s.strategy = &regions{Search: s}
 	}
 	return s
@@ -129,4 +137,12 @@ func (s *Search) lateness(since time.Time) float64 {
 		return 0
 	}
 	return float64(time.Since(since)) / float64(max(s.task.Deadline.Sub(since), 1))
+}
+
+// seconds is the time that the search has in all, or a fair guess if there is no deadline.
+func (s *Search) seconds() float64 {
+	if s.task.Deadline.IsZero() {
+		return 10
+	}
+	return s.task.Deadline.Sub(s.began).Seconds()
 }

@@ -11,28 +11,35 @@ import (
 // Plans to start from. They serve every stop once on an allowed number of
 // routes, but may be overloaded or use missing roads: annealing mends that.
 
-// FromPacking makes a route of each bin of stops, always driving to the nearest
-// stop next, and splits routes until there are enough. It is the plan that is
-// there at once, and is valid unless it meets a missing road.
-func FromPacking(p *vrp.Problem, bins []vrp.Route) []vrp.Route {
-	for _, route := range bins {
-		at := vrp.Depot
-		for i := range route {
-			costs, nearest := p.Cost.Row(at), i
-			for k := i + 1; k < len(route); k++ {
-				if costs[route[k]] < costs[route[nearest]] {
-					nearest = k
-				}
-			}
-			route[i], route[nearest] = route[nearest], route[i]
-			at = route[i]
-		}
+// FromPacking orders bins of stops into routes, always driving to the nearest
+// stop next, and splits routes until there are enough. Opening routes keep their
+// first stop. It is the plan that is there at once, and is valid unless it meets
+// a missing road or the clock.
+func FromPacking(p *vrp.Problem, openings, others []vrp.Route) []vrp.Route {
+	for _, route := range openings {
+		orderNearestFirst(p, route[0], route[1:])
 	}
-	return splitUpTo(bins, p.MinRoutes)
+	for _, route := range others {
+		orderNearestFirst(p, vrp.Depot, route)
+	}
+	return splitUpTo(slices.Concat(others, openings), p.MinRoutes)
+}
+
+func orderNearestFirst(p *vrp.Problem, at int, stops vrp.Route) {
+	for i := range stops {
+		costs, nearest := p.Cost.Row(at), i
+		for k := i + 1; k < len(stops); k++ {
+			if costs[stops[k]] < costs[stops[nearest]] {
+				nearest = k
+			}
+		}
+		stops[i], stops[nearest] = stops[nearest], stops[i]
+		at = stops[i]
+	}
 }
 
 func splitUpTo(routes []vrp.Route, count int) []vrp.Route {
-	for i := 0; len(routes) < count; {
+	for i := 0; len(routes) < count && i < len(routes); {
 		if last := len(routes[i]) - 1; last > 0 {
 			routes = append(routes, vrp.Route{routes[i][last]})
 			routes[i] = routes[i][:last]

@@ -90,3 +90,72 @@ func roadCosts(rng *rand.Rand, size int, detour float64) vrp.Matrix {
 	}
 	return cost
 }
+
+// OddDay returns a day of least to most stops with a random mix of every rule:
+// shifts, limits on routes, starts of each kind, windows, lateness, missing
+// roads and stops that may be left out. About a third have no rule of time.
+func OddDay(seed uint64, least, most int) *vrp.Day {
+	rng := rand.New(rand.NewPCG(seed, 2))
+	stops, timed := least+rng.IntN(most-least+1), rng.IntN(3) > 0
+	day := &vrp.Day{Reload: pick[int64](rng, 0, 15), Optional: rng.IntN(5) < 2, Timings: []vrp.Timing{vrp.Untimed}}
+	day.Capacity, day.Demand = 20, []int64{0}
+	for range stops {
+		day.Demand, day.Timings = append(day.Demand, pick[int64](rng, 0, 21)*int64(rng.IntN(20)/19)+rng.Int64N(13)), append(day.Timings, oddTiming(rng, timed, stops))
+	}
+	for index := range 1 + rng.IntN(3) {
+		addOddVehicle(rng, day, timed, index, stops)
+	}
+	day.Cost = vrp.NewMatrix(len(day.Demand))
+	missing := pick(rng, 0, 0, 0.15)
+	for from := range day.Cost.Size {
+		for to := range day.Cost.Size {
+			switch {
+			case from == to, from == vrp.Depot && to > stops:
+			case to > stops, rng.Float64() < missing:
+				day.Cost.Row(from)[to] = vrp.NoRoad
+			default:
+				day.Cost.Row(from)[to] = rng.Int64N(31)
+			}
+		}
+	}
+	day.MaxRoutes, day.Fewest = pick(rng, day.Stops(), day.Stops(), 1+rng.IntN(day.Stops())), rng.IntN(2) == 0
+	if !day.Fewest && rng.IntN(4) == 0 {
+		day.MinRoutes = 1 + rng.IntN(day.MaxRoutes)
+		day.MaxRoutes = day.MinRoutes
+	}
+	return day
+}
+
+func oddTiming(rng *rand.Rand, timed bool, stops int) vrp.Timing {
+	timing := vrp.Untimed
+	timing.Service = pick[int64](rng, 0, 5, 12)
+	if rng.IntN(5) < 2 {
+		if timing.Earliest = rng.Int64N(25*int64(stops)) - 20; timed {
+			timing.Latest = timing.Earliest + 10 + rng.Int64N(110)
+		}
+	}
+	if timed && rng.IntN(10) < 3 {
+		timing.LateRate, timing.Due = pick[int64](rng, vrp.RateUnit/3, 2*vrp.RateUnit, 8*vrp.RateUnit), pick[int64](rng, 0, 40, 90)
+	}
+	return timing
+}
+
+func addOddVehicle(rng *rand.Rand, day *vrp.Day, timed bool, index, stops int) {
+	v := vrp.Vehicle{Begin: rng.Int64N(40) - 10, End: vrp.Never, MaxRoutes: pick(rng, 0, 0, 0, 1, 2)}
+	if timed && rng.IntN(2) == 0 {
+		v.End = 60 + rng.Int64N(50*int64(stops))
+	}
+	if rng.IntN(5) < 2 {
+		v.Start, v.Closed = len(day.Demand), rng.IntN(2) == 0
+		day.Demand, day.Timings = append(day.Demand, 0), append(day.Timings, vrp.Untimed)
+		if !v.Closed {
+			day.Demand[v.Start] = pick[int64](rng, 0, 10, 20)
+		}
+		for stop := 2*index + 1; v.Closed && stop <= min(2*index+2, stops); stop++ {
+			if rng.IntN(3) > 0 && day.Load(v.Onboard)+day.Demand[stop] <= day.Capacity {
+				v.Onboard = append(v.Onboard, stop)
+			}
+		}
+	}
+	day.Vehicles = append(day.Vehicles, v)
+}

@@ -1,0 +1,152 @@
+package solve
+
+import (
+	"context"
+	"slices"
+
+	"example.com/milkrun/internal/vrp"
+)
+
+// What the clock allows each stop, whatever else a plan does. Costs need not be
+// metric, so the quickest way to a stop, or home from it, may lead through others.
+
+const forever = 4 * vrp.MaxTime
+
+// reach has for each place the earliest and the latest that service can start.
+// At the depot these are the earliest arrival and the latest return.
+type reach struct{ earliest, latest []int64 }
+
+func (r reach) allows(place int) bool { return r.earliest[place] <= r.latest[place] }
+
+// reachOf is true of each of the vehicles, and is tightest for a single one. It
+// ignores loads. On a large day it gives up when ctx ends.
+func reachOf(ctx context.Context, day *vrp.Day, vehicles []vrp.Vehicle) (r reach, ok bool) {
+	size, lastStop := day.Cost.Size, day.Stops()-day.Starts()
+	r = reach{earliest: slices.Repeat([]int64{forever}, size), latest: slices.Repeat([]int64{forever}, size)}
+	for _, v := range vehicles {
+		r.earliest[v.Start] = min(r.earliest[v.Start], v.Begin)
+		r.latest[vrp.Depot] = min(r.latest[vrp.Depot], -min(v.End, forever-1))
+	}
+	ok = settle(ctx, r.earliest, func(from, to int, time int64) int64 {
+		leg, timing := day.Cost.At(from, to), day.Timing(to)
+		if leg == vrp.NoRoad || to > lastStop {
+			return forever
+		}
+		if start := max(time+stay(day, from)+leg, timing.Earliest); start <= timing.Latest {
+			return start
+		}
+		return forever
+	})
+	// Latest times are found as the earliest of their negatives.
+	ok = ok && settle(ctx, r.latest, func(to, from int, negated int64) int64 {
+		leg, timing := day.Cost.At(from, to), day.Timing(from)
+		if leg == vrp.NoRoad || from == vrp.Depot {
+			return forever
+		}
+		if start := min(-negated-leg-timing.Service, timing.Latest); start >= timing.Earliest {
+			return -start
+		}
+		return forever
+	})
+	for place := range r.latest {
+		r.latest[place] = -r.latest[place]
+	}
+	return r, ok
+}
+
+func stay(day *vrp.Day, place int) int64 {
+	if place == vrp.Depot {
+		return day.Reload
+	}
+	return day.Timing(place).Service
+}
+
+// settle lowers times by Dijkstra's method. A step never gives less than it is given.
+func settle(ctx context.Context, times []int64, step func(from, to int, time int64) int64) (finished bool) {
+	open := make([]int, len(times))
+	for place := range open {
+		open[place] = place
+	}
+	for len(open) > 0 {
+		if len(open) > 200 && ctx.Err() != nil {
+			return false
+		}
+		next := 0
+		for i, place := range open {
+			if times[place] < times[open[next]] {
+				next = i
+			}
+		}
+		from := open[next]
+		if open = slices.Delete(open, next, next+1); times[from] == forever {
+			break
+		}
+		for _, to := range open {
+			times[to] = min(times[to], step(from, to, times[from]))
+		}
+	}
+	return true
+}
+
+// servesDirectly reports whether a vehicle could drive to a stop and straight home.
+func servesDirectly(day *vrp.Day, v vrp.Vehicle, stop int, isStart bool) bool {
+	there, home, timing := day.Cost.At(v.Start, stop), day.Cost.At(stop, vrp.Depot), day.Timing(stop)
+	if there == vrp.NoRoad || home == vrp.NoRoad || stop != v.Start && isStart {
+		return false
+	}
+	start := max(v.Begin+stay(day, v.Start)+there, timing.Earliest)
+	return start <= timing.Latest && start+timing.Service+home <= v.End
+}
+
+// tooLate lists the stops that no vehicle can serve in time. It lists none if ctx ends first.
+func tooLate(ctx context.Context, day *vrp.Day) []int {
+	lastStop := day.Stops() - day.Starts()
+	suspects := stopsWhere(&day.Problem, func(stop int) bool {
+		return !slices.ContainsFunc(day.Vehicles, func(v vrp.Vehicle) bool { return servesDirectly(day, v, stop, stop > lastStop) })
+	})
+	for index, v := range day.Vehicles {
+		alike := func(other vrp.Vehicle) bool {
+			return other.Start == v.Start && other.Begin <= v.Begin && other.End >= v.End
+		}
+		if len(suspects) == 0 || slices.ContainsFunc(day.Vehicles[:index], alike) {
+			continue
+		}
+		r, ok := reachOf(ctx, day, day.Vehicles[index:index+1])
+		if !ok {
+			return nil
+		}
+		suspects = slices.DeleteFunc(suspects, r.allows)
+	}
+	return suspects
+}
+
+// withoutClock is a plain problem that no plan for the day beats: it lacks the
+// arcs that no vehicle can drive in time, and each arc bears the least cost of
+// lateness at the stop that it leads to.
+func withoutClock(ctx context.Context, day *vrp.Day) *vrp.Problem {
+	const mostPlaces = 1500 // Beyond this the copy costs more than it gives.
+	if !day.Timed() || day.Cost.Size > mostPlaces {
+		return &day.Problem
+	}
+	r, ok := reachOf(ctx, day, day.Vehicles)
+	if !ok {
+		return &day.Problem
+	}
+	plain, lastStop := day.Problem, day.Stops()-day.Starts()
+	plain.Cost.Cells = slices.Clone(day.Cost.Cells)
+	for from := range plain.Cost.Size {
+		row := plain.Cost.Row(from)[:lastStop+1]
+		for to, leg := range row {
+			if leg == vrp.NoRoad || from == to {
+				continue
+			}
+			timing := day.Timing(to)
+			if start := max(r.earliest[from]+stay(day, from)+leg, timing.Earliest); start > r.latest[to] {
+				row[to] = vrp.NoRoad
+			} else {
+				row[to] += min(timing.LateCost(start), vrp.MaxPlanCost/int64(4*plain.Cost.Size))
+			}
+		}
+	}
+	return &plain
+}

@@ -1,0 +1,105 @@
+package deal
+
+import (
+	"slices"
+
+	"example.com/milkrun/internal/vrp"
+)
+
+// improve moves and swaps routes between pairs of vehicles, the worst off first,
+// until no such change helps or the effort is spent.
+func (d *dealer) improve(effort int) {
+	if len(d.hands) == 1 && d.day.Timings == nil {
+		return // Every order ends at the same time.
+	}
+	order := make([]int, len(d.hands))
+	for vehicle := range order {
+		order[vehicle] = vehicle
+	}
+	limit := d.work + effort
+	for improved := true; improved && d.work < limit; {
+		improved = false
+		slices.SortFunc(order, func(a, b int) int { return rankOf(d.outcomes[b], d.outcomes[a]) })
+		for _, from := range order {
+			for _, to := range slices.Backward(order) {
+				for d.work < limit && d.improvePair(from, to, limit) {
+					improved = true
+				}
+			}
+		}
+	}
+}
+
+func rankOf(a, b outcome) int {
+	switch {
+	case a.better(b):
+		return -1
+	case b.better(a):
+		return 1
+	}
+	return 0
+}
+
+// movable is the position of a vehicle's first route that is not an opening one.
+func (d *dealer) movable(vehicle int) int {
+	if len(d.hands[vehicle]) > 0 && d.opener(d.hands[vehicle][0]) != Anyone {
+		return 1
+	}
+	return 0
+}
+
+// improvePair makes the first helpful move of a route from one vehicle to another or itself, or swap between them.
+func (d *dealer) improvePair(from, to, limit int) bool {
+	d.work++
+	giver, taker := d.hands[from], d.hands[to]
+	for i := d.movable(from); i < len(giver); i++ {
+		rest := slices.Delete(slices.Clone(giver), i, i+1)
+		for j := d.movable(to); j <= len(taker) && d.work < limit; j++ {
+			if from == to {
+				if j < len(giver) && j != i && d.try(from, slices.Insert(slices.Clone(rest), j, giver[i]), to, nil) {
+					return true
+				}
+				continue
+			}
+			if d.day.Vehicles[to].MayDrive(len(taker)+1) && d.try(from, rest, to, slices.Insert(slices.Clone(taker), j, giver[i])) {
+				return true
+			}
+			if j < len(taker) && d.try(from, replaced(giver, i, taker[j]), to, replaced(taker, j, giver[i])) {
+				return true
+			}
+		}
+	}
+	return false
+}
+
+func replaced(hand []int, position, route int) []int {
+	hand = slices.Clone(hand)
+	hand[position] = route
+	return hand
+}
+
+// try gives two vehicles other routes if that is better. If they are the same vehicle, only the first list counts.
+func (d *dealer) try(a int, first []int, b int, second []int) bool {
+	before, after := d.outcomes[a], d.driveAll(a, first)
+	if a == b {
+		if !after.better(before) {
+			return false
+		}
+		d.hands[a], d.outcomes[a] = first, after
+		return true
+	}
+	other := d.driveAll(b, second)
+	if !after.and(other).better(before.and(d.outcomes[b])) {
+		return false
+	}
+	d.hands[a], d.outcomes[a], d.hands[b], d.outcomes[b] = first, after, second, other
+	return true
+}
+
+func (d *dealer) driveAll(vehicle int, hand []int) outcome {
+	sofar := outcome{home: vrp.Always}
+	for _, route := range hand {
+		sofar = d.drive(vehicle, route, sofar)
+	}
+	return sofar
+}
