@@ -29,6 +29,7 @@ fuzz:
 	go test ./internal/format -run '^$$' -fuzz FuzzJSON $(FUZZ_FLAGS)
 	go test ./internal/format -run '^$$' -fuzz FuzzVRPLIB $(FUZZ_FLAGS)
 	go test ./internal/planner -run '^$$' -fuzz FuzzRequest $(FUZZ_FLAGS)
+	go test ./internal/planner -run '^$$' -fuzz FuzzEvaluate $(FUZZ_FLAGS)
 
 # make bench DIR=instances [SECONDS=10] [THREADS=1] [SEEDS=1,2,3] [MATCH=text] [PEER=path/to/hgs]
 option = $(if $($(1)),--$(2)="$($(1))")

@@ -30,10 +30,7 @@ paths:
       summary: Plan routes
       description: Query parameters win over the body.
       parameters:
-        - name: route_count
-          in: query
-          description: As in the body.
-          schema: {type: string, pattern: "^(fewest|any|[1-9][0-9]*)$"}
+        - $ref: "#/components/parameters/RouteCount"
         - $ref: "#/components/parameters/TimeLimit"
         - $ref: "#/components/parameters/GapLimit"
         - $ref: "#/components/parameters/Threads"
@@ -68,6 +65,21 @@ paths:
                   stops: [{id: b, index: 2, metadata: {order: 1042}}]
                   matrix: [[0, 21, 8], [18, 0, null], [10, 19, 0]]
                   initial_routes: [[a], [b]]
+              day:
+                summary: Two drivers, one of them on the road, and a crew that waits
+                value:
+                  time_unit: minutes
+                  depot: {reload_time: 15}
+                  vehicles:
+                    - {id: aino, shift: {start: "07:00", end: "15:00"}}
+                    - {id: ville, shift: {start: "07:30"}, max_routes: 2, start: {onboard: [b]}}
+                  stops:
+                    - {id: a, demand: 0.6, service_time: 10, late_rate: 8, due: "07:30"}
+                    - {id: b, demand: 0.5, time_window: {earliest: "08:00", latest: "09:00"}}
+                    - {id: c, demand: 1.5}
+                  capacity: 1
+                  allow_unassigned: true
+                  matrix: [[0, 21, 8, 9, 5], [18, 0, 18, 9, 9], [10, 19, 0, 9, 4], [9, 9, 9, 0, 9], [5, 17, 4, 9, 0]]
           text/plain:
             schema:
               type: string
@@ -97,20 +109,83 @@ paths:
               example:
                 status: optimal
                 cost: 57
+                travel_cost: 57
+                late_cost: 0
                 lower_bound: 57
                 gap: 0
                 route_count: 2
                 route_count_bound: 2
                 depot: {id: store, name: Hardware store}
+                vehicles: [{id: "1", route_count: 2, return: 57}]
                 routes:
                   - {vehicle: "1", from: depot, cost: 39, load: 0.6, departure: 0, return: 39,
                      stops: [{id: a, name: School, arrival: 21, start: 21, departure: 21, remaining_load: 0}]}
                   - {vehicle: "1", from: depot, cost: 18, load: 0.5, departure: 39, return: 57,
                      stops: [{id: b, arrival: 47, start: 47, departure: 47, remaining_load: 0}]}
                 unassigned: []
+                unassigned_bound: 0
                 travel_source: matrix
                 warnings: []
                 stats: {queue_seconds: 0, solve_seconds: 0.0001, nodes: 1, stopped_by: proof}
+        "400": {$ref: "#/components/responses/Malformed"}
+        "413": {$ref: "#/components/responses/TooLarge"}
+        "415": {$ref: "#/components/responses/UnsupportedMediaType"}
+        "422": {$ref: "#/components/responses/Unprocessable"}
+        "429": {$ref: "#/components/responses/Busy"}
+        "500": {$ref: "#/components/responses/Internal"}
+        "503": {$ref: "#/components/responses/Unavailable"}
+        default: {$ref: "#/components/responses/Other"}
+  /v1/evaluate:
+    post:
+      tags: [planning]
+      operationId: evaluate
+      summary: Check and price a plan
+      description: |
+        Takes a JSON request of `/v1/solve` plus `routes`, and changes nothing in them. It accepts the same options
+        and query parameters, of which only `route_count` has a bearing.
+      parameters:
+        - $ref: "#/components/parameters/RouteCount"
+        - $ref: "#/components/parameters/Format"
+        - $ref: "#/components/parameters/RequestId"
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema: {$ref: "#/components/schemas/EvaluateRequest"}
+            examples:
+              overloaded:
+                summary: Two stops that do not fit one van, on one route
+                value:
+                  stops: [{id: a, demand: 0.6}, {id: b, demand: 0.5}]
+                  capacity: 1
+                  matrix: [[0, 21, 8], [18, 0, 18], [10, 19, 0]]
+                  routes: [[a, b]]
+      responses:
+        "200":
+          description: The plan's cost and times, and every rule that it breaks.
+          headers:
+            X-Request-Id: {$ref: "#/components/headers/RequestId"}
+          content:
+            application/json:
+              schema: {$ref: "#/components/schemas/Evaluation"}
+              example:
+                valid: false
+                cost: 49
+                travel_cost: 49
+                late_cost: 0
+                route_count: 1
+                depot: {id: depot}
+                vehicles: [{id: "1", route_count: 1, return: 49}]
+                routes:
+                  - {vehicle: "1", from: depot, cost: 49, load: 1.1, departure: 0, return: 49,
+                     stops: [{id: a, arrival: 21, start: 21, departure: 21, remaining_load: 0.5},
+                             {id: b, arrival: 39, start: 39, departure: 39, remaining_load: 0}]}
+                unassigned: []
+                violations:
+                  - {code: overload, pointer: /routes/0/1,
+                     detail: 'there is no room for stop "b": its route needs 1.1, and can carry 1'}
+                travel_source: matrix
+                warnings: []
         "400": {$ref: "#/components/responses/Malformed"}
         "413": {$ref: "#/components/responses/TooLarge"}
         "415": {$ref: "#/components/responses/UnsupportedMediaType"}
@@ -209,6 +284,11 @@ paths:
         default: {$ref: "#/components/responses/Other"}
 components:
   parameters:
+    RouteCount:
+      name: route_count
+      in: query
+      description: As in the body.
+      schema: {type: string, pattern: "^(fewest|any|[1-9][0-9]*)$"}
     TimeLimit: {name: time_limit, in: query, schema: {$ref: "#/components/schemas/TimeLimit"}}
     GapLimit: {name: gap_limit, in: query, schema: {$ref: "#/components/schemas/GapLimit"}}
     Threads: {name: threads, in: query, schema: {$ref: "#/components/schemas/Threads"}}
@@ -251,7 +331,7 @@ components:
           example: {title: Bad Request, status: 400, code: malformed, line: 1, column: 14,
                     detail: 'line 1, column 14: the key "stops" is repeated; keep one'}
     TooLarge:
-      description: "`too_large`: past a limit, which is named with its flag. By default 64 MiB after decompression, and 5,000 stops or items."
+      description: "`too_large`: past a limit, which is named with its flag. By default 64 MiB after decompression, 5,000 stops or items, and 500 vehicles."
       content:
         application/problem+json:
           schema: {$ref: "#/components/schemas/Problem"}
@@ -324,7 +404,7 @@ components:
       type: object
       additionalProperties: false
       required: [stops]
-      properties:
+      properties: &request
         depot: {$ref: "#/components/schemas/Depot"}
         stops:
           type: array
@@ -339,20 +419,29 @@ components:
         matrix:
           type: array
           description: |
-            `matrix[from][to]` is a travel time or any other cost. Without `index` the order is the depot, then the
-            stops. It need not be symmetric or obey the triangle inequality. The diagonal is ignored, whatever it holds.
-            It may be left out if the depot and every stop have `x` and `y`; costs are then straight lines.
+            `matrix[from][to]` is a travel time or any other cost. Without `index` the order is the depot, the stops,
+            then the vehicles' starts. It need not be symmetric or obey the triangle inequality. The diagonal is ignored,
+            whatever it holds. It may be left out if all places have `x` and `y`; costs are then straight lines.
           items:
             type: array
             items: {type: number, nullable: true, description: "At least 0. `null`, or 1e9 and above, means no road."}
         route_count:
           description: |
             `fewest` (the default): the fewest routes for which a plan exists, then the lowest cost. `any`: the lowest
-            cost. A number: exactly that many routes, each with at least one stop.
+            cost. A number: exactly that many routes. Each route from the depot has a stop, and opening routes count.
           oneOf:
             - {type: string, enum: [fewest, any]}
             - {type: integer, minimum: 1}
         max_routes: {type: integer, minimum: 1, description: At most this many routes.}
+        vehicles:
+          type: array
+          minItems: 1
+          description: By default there is one, `"1"`, with no limits.
+          items: {$ref: "#/components/schemas/Vehicle"}
+        allow_unassigned:
+          type: boolean
+          description: If true, the first aim is to leave out as few stops as possible. Stops on board never are.
+        time_unit: {$ref: "#/components/schemas/TimeUnit"}
         initial_routes:
           type: array
           description: |
@@ -361,15 +450,27 @@ components:
           items: {$ref: "#/components/schemas/PlannedRoute"}
         options: {$ref: "#/components/schemas/Options"}
         metadata: {$ref: "#/components/schemas/Metadata"}
+    EvaluateRequest:
+      type: object
+      description: A `SolveRequest` with a plan.
+      additionalProperties: false
+      required: [stops, routes]
+      properties:
+        <<: *request
+        routes:
+          type: array
+          description: Each vehicle drives its own in this order. A route that names no vehicle is given one.
+          items: {$ref: "#/components/schemas/PlannedRoute"}
     Depot:
       type: object
-      description: Where every route begins and ends. Optional when there is a matrix. Its id defaults to `depot`.
+      description: Where vehicles load, and where every route ends. Optional when there is a matrix. Its id defaults to `depot`.
       additionalProperties: false
       properties:
         id: {$ref: "#/components/schemas/Id"}
         name: {type: string}
         location: {$ref: "#/components/schemas/Location"}
         index: {$ref: "#/components/schemas/Index"}
+        reload_time: {type: number, minimum: 0, description: "Spent before every route that leaves the depot, the first included."}
         metadata: {$ref: "#/components/schemas/Metadata"}
     Stop:
       type: object
@@ -381,9 +482,75 @@ components:
         location: {$ref: "#/components/schemas/Location"}
         index: {$ref: "#/components/schemas/Index"}
         demand: {type: number, minimum: 0, default: 0, description: In the unit of the capacity.}
+        service_time: {type: number, minimum: 0, description: Spent at the stop.}
+        time_window: {$ref: "#/components/schemas/TimeWindow"}
+        late_rate:
+          type: number
+          minimum: 0
+          maximum: 1.0e+9
+          description: |
+            The cost of each unit of time by which service starts after `due`, which is 0 by default. It counts to
+            six decimals.
+        due: {$ref: "#/components/schemas/Time"}
+        metadata: {$ref: "#/components/schemas/Metadata"}
+    TimeWindow:
+      type: object
+      description: Service starts within it. A vehicle that is early waits.
+      additionalProperties: false
+      properties:
+        earliest: {$ref: "#/components/schemas/Time"}
+        latest: {$ref: "#/components/schemas/Time"}
+    Time:
+      description: |
+        A number in the matrix's unit, counted from a zero that the client chooses. With `time_unit` it may be a clock
+        time since midnight, such as `"08:30"`, `"08:30:15"` or, on the next day, `"25:30"`.
+      oneOf:
+        - {type: number, minimum: -4.0e+12, maximum: 4.0e+12}
+        - {type: string, pattern: "^[0-9]{1,3}:[0-5][0-9](:[0-5][0-9])?$"}
+    TimeUnit:
+      type: string
+      enum: [seconds, minutes, hours]
+      description: The unit of the matrix and of every time. Times in answers are numbers in it.
+    Vehicle:
+      type: object
+      description: Drives one route after another. Its id defaults to its position, counted from `"1"`.
+      additionalProperties: false
+      properties:
+        id: {$ref: "#/components/schemas/Id"}
+        name: {type: string}
+        shift: {$ref: "#/components/schemas/Shift"}
+        max_routes: {type: integer, minimum: 1, description: "At most this many routes, an opening one included."}
+        start: {$ref: "#/components/schemas/Start"}
+        metadata: {$ref: "#/components/schemas/Metadata"}
+    Shift:
+      type: object
+      description: The vehicle begins at `start`, 0 by default, and is back from its last route by `end`.
+      additionalProperties: false
+      properties:
+        start: {$ref: "#/components/schemas/Time"}
+        end: {$ref: "#/components/schemas/Time"}
+    Start:
+      type: object
+      description: |
+        Where the vehicle is now, and what it carries. It always has one opening route from there to the depot, even
+        if that serves no stop. It needs no id.
+      additionalProperties: false
+      properties:
+        id: {$ref: "#/components/schemas/Id"}
+        name: {type: string}
+        location: {$ref: "#/components/schemas/Location"}
+        index: {$ref: "#/components/schemas/Index"}
+        onboard:
+          type: array
+          description: The opening route serves exactly these stops, so none for `[]`.
+          items: {$ref: "#/components/schemas/Id"}
+        load:
+          type: number
+          minimum: 0
+          description: Without `onboard`, general stock for any stops. At most the capacity, which is the default.
         metadata: {$ref: "#/components/schemas/Metadata"}
     Id:
-      description: Unique in the request. A number is answered as a string.
+      description: Unique among the places, the vehicles or the items. A number is answered as a string.
       oneOf:
         - {type: string, minLength: 1}
         - {type: integer}
@@ -412,7 +579,9 @@ components:
     Metadata:
       description: Any JSON value of the client's own. It is echoed, and never logged.
     PlannedRoute:
-      description: A list of stop ids, or a route of an earlier answer, of which only these fields are read.
+      description: |
+        A list of stop ids, or a route of an earlier answer, of which only these fields are read. Where `from` does
+        not say, a vehicle's opening route is the first that holds a stop on board, or else the first that can be its own.
       oneOf:
         - type: array
           items: {$ref: "#/components/schemas/Id"}
@@ -420,7 +589,7 @@ components:
           required: [stops]
           properties:
             vehicle: {$ref: "#/components/schemas/Id"}
-            from: {type: string}
+            from: {type: string, description: "`depot` or `start`."}
             stops:
               type: array
               items:
@@ -456,10 +625,13 @@ components:
       description: Varies the search; 0 by default.
     Plan:
       type: object
-      required: [status, cost, lower_bound, gap, route_count, route_count_bound, depot, routes, unassigned, travel_source, warnings, stats]
+      required: [status, cost, travel_cost, late_cost, lower_bound, gap, route_count, route_count_bound, depot, vehicles,
+                 routes, unassigned, unassigned_bound, travel_source, warnings, stats]
       properties:
         status: {$ref: "#/components/schemas/Status"}
-        cost: {type: number}
+        cost: {type: number, description: "`travel_cost` plus `late_cost`."}
+        travel_cost: {type: number}
+        late_cost: {type: number}
         lower_bound:
           type: number
           description: "Proven: no plan with as many routes as this one costs less (under `any`: no plan at all)."
@@ -467,24 +639,88 @@ components:
         route_count: {type: integer}
         route_count_bound: {type: integer, description: "Proven: no plan has fewer routes, whatever `route_count` asked for."}
         depot: {$ref: "#/components/schemas/Place"}
+        vehicles:
+          type: array
+          description: All of them, in the request's order.
+          items: {$ref: "#/components/schemas/VehicleSummary"}
         routes:
           type: array
-          description: In driving order.
+          description: Each vehicle's routes together, in driving order.
           items: {$ref: "#/components/schemas/Route"}
         unassigned:
           type: array
-          description: Stops that are left out. It is empty, since a plan serves every stop.
+          description: Stops that are left out, under `allow_unassigned`.
           items: {$ref: "#/components/schemas/Unassigned"}
-        travel_source: {type: string, enum: [matrix, euclidean], description: Where the costs came from.}
+        unassigned_bound:
+          type: integer
+          description: "Proven: no plan leaves out fewer stops. The other bounds speak of plans that leave out as many as this one."
+        time_unit: {$ref: "#/components/schemas/TimeUnit"}
+        travel_source: {$ref: "#/components/schemas/TravelSource"}
         warnings:
           type: array
           items: {$ref: "#/components/schemas/Warning"}
         stats: {$ref: "#/components/schemas/Stats"}
         metadata: {$ref: "#/components/schemas/Metadata"}
+    Evaluation:
+      type: object
+      description: |
+        The fields are as in `Plan`. Costs and times leave out unknown stops, count a missing road as 0, and serve
+        a stop late where its window is missed.
+      required: [valid, cost, travel_cost, late_cost, route_count, depot, vehicles, routes, unassigned, violations,
+                 travel_source, warnings]
+      properties:
+        valid: {type: boolean, description: True if there are no violations.}
+        cost: {type: number}
+        travel_cost: {type: number}
+        late_cost: {type: number}
+        route_count: {type: integer}
+        depot: {$ref: "#/components/schemas/Place"}
+        vehicles:
+          type: array
+          items: {$ref: "#/components/schemas/VehicleSummary"}
+        routes:
+          type: array
+          description: One for each route of the request, in the same order.
+          items: {$ref: "#/components/schemas/Route"}
+        unassigned:
+          type: array
+          description: The stops on no route. The reason is `too_large`, or else `no_room`.
+          items: {$ref: "#/components/schemas/Unassigned"}
+        violations:
+          type: array
+          items: {$ref: "#/components/schemas/Violation"}
+        time_unit: {$ref: "#/components/schemas/TimeUnit"}
+        travel_source: {$ref: "#/components/schemas/TravelSource"}
+        warnings:
+          type: array
+          items: {$ref: "#/components/schemas/Warning"}
+        metadata: {$ref: "#/components/schemas/Metadata"}
+    Violation:
+      type: object
+      required: [code, pointer, detail]
+      properties:
+        code:
+          type: string
+          enum: [unknown_stop, repeated_stop, missing_stop, empty_route, overload, missing_road, route_count,
+                 unknown_vehicle, opening_route, onboard, time_window, shift_end, vehicle_routes]
+        pointer:
+          type: string
+          description: The JSON pointer of the route or its stop as it was posted, or of the stop or start that is on no route.
+        detail: {type: string}
+    TravelSource: {type: string, enum: [matrix, euclidean], description: Where the costs came from.}
+    VehicleSummary:
+      type: object
+      required: [id, route_count]
+      properties:
+        id: {type: string}
+        name: {type: string}
+        start: {$ref: "#/components/schemas/Place"}
+        route_count: {type: integer}
+        return: {type: number, description: "When it is back from its last route, if it drives any."}
+        metadata: {$ref: "#/components/schemas/Metadata"}
     Place:
       type: object
-      description: A place of the request, with its id filled in.
-      required: [id]
+      description: A place of the request. The depot has its id filled in.
       properties:
         id: {type: string}
         name: {type: string}
@@ -493,14 +729,14 @@ components:
         metadata: {$ref: "#/components/schemas/Metadata"}
     Route:
       type: object
-      description: One load. Times are in the matrix's unit, counted from the first departure.
+      description: One load. Times are in the matrix's unit, and everything happens as early as it can.
       required: [vehicle, from, cost, load, departure, return, stops]
       properties:
-        vehicle: {type: string, description: 'One vehicle, `"1"`, drives the routes one after another.'}
-        from: {type: string, enum: [depot]}
-        cost: {type: number}
-        load: {type: number}
-        departure: {type: number}
+        vehicle: {type: string}
+        from: {type: string, enum: [depot, start], description: "`start` for a vehicle's opening route."}
+        cost: {type: number, description: Travel plus lateness.}
+        load: {type: number, description: The demand of its stops.}
+        departure: {type: number, description: After any reloading.}
         return: {type: number}
         stops:
           type: array
@@ -515,15 +751,22 @@ components:
         arrival: {type: number}
         start: {type: number, description: When the service begins.}
         departure: {type: number}
-        remaining_load: {type: number, description: What is still on board on leaving.}
+        late_by: {type: number, description: "How long after `due` the service starts, if the stop is late and has a `late_rate`."}
+        remaining_load: {type: number, description: What is left to deliver on the route on leaving.}
         metadata: {$ref: "#/components/schemas/Metadata"}
     Unassigned:
       type: object
       required: [id, reason, detail]
       properties:
         id: {type: string}
-        reason: {type: string}
-        detail: {type: string}
+        name: {type: string}
+        location: {$ref: "#/components/schemas/Location"}
+        reason:
+          type: string
+          enum: [too_large, unreachable, time_window, no_room]
+          description: "`no_room`: it does not fit in with the other stops. The others mean that no plan could serve it."
+        detail: {type: string, description: What would let it be served.}
+        metadata: {$ref: "#/components/schemas/Metadata"}
     PackRequest:
       type: object
       additionalProperties: false
@@ -571,17 +814,18 @@ components:
     Status:
       type: string
       enum: [optimal, feasible]
-      description: "`optimal`: proven, the route count included. `feasible`: valid, and the best found."
+      description: "`optimal`: proven, with the route count and the number of stops left out. `feasible`: valid, and the best found."
     Warning:
       type: object
       required: [code, message]
       properties:
         code:
           type: string
-          enum: [initial_routes_repaired, encoding_guessed, unused_input]
+          enum: [initial_routes_repaired, encoding_guessed, unused_input, input_rounded]
           description: |
             `initial_routes_repaired`: they were not a valid plan. `encoding_guessed`: bytes that are not UTF-8 were
-            read as Windows-1252. `unused_input`: a part of a file has no bearing on the plan.
+            read as Windows-1252. `unused_input`: a part of the input has no bearing on the plan.
+            `input_rounded`: a `late_rate` has more than six decimals.
         message: {type: string}
     Stats:
       type: object

@@ -4,8 +4,11 @@ import "encoding/json"
 
 // Plan is the answer of POST /v1/solve.
 type Plan struct {
-	Status Status  `json:"status"`
-	Cost   float64 `json:"cost"`
+	Status Status `json:"status"`
+	// Cost is TravelCost plus LateCost.
+	Cost       float64 `json:"cost"`
+	TravelCost float64 `json:"travel_cost"`
+	LateCost   float64 `json:"late_cost"`
 	// LowerBound is proven: no plan with as many routes as this one costs less,
 	// and under [AnyRoutes] no plan at all.
 	LowerBound float64 `json:"lower_bound"`
@@ -16,16 +19,23 @@ type Plan struct {
 	RouteCountBound int `json:"route_count_bound"`
 	// Depot repeats the request's depot, with its id filled in.
 	Depot Place `json:"depot"`
-	// Routes are in driving order.
-	Routes       []Route         `json:"routes"`
-	Unassigned   []Unassigned    `json:"unassigned"`
+	// Vehicles has an entry for each vehicle, in the request's order.
+	Vehicles []VehicleSummary `json:"vehicles"`
+	// Routes has each vehicle's routes together, in driving order.
+	Routes     []Route      `json:"routes"`
+	Unassigned []Unassigned `json:"unassigned"`
+	// UnassignedBound is proven: no plan leaves out fewer stops. The other
+	// bounds speak of plans that leave out as many as this one.
+	UnassignedBound int `json:"unassigned_bound"`
+	// TimeUnit repeats the request's.
+	TimeUnit     TimeUnit        `json:"time_unit,omitzero"`
 	TravelSource TravelSource    `json:"travel_source"`
 	Warnings     []Warning       `json:"warnings"`
 	Stats        Stats           `json:"stats"`
 	Metadata     json.RawMessage `json:"metadata,omitzero"`
 }
 
-// Route is one load. Its times are in the matrix's unit, counted from 0.
+// Route is one load. Its times are in the matrix's unit, and its cost includes lateness.
 type Route struct {
 	Vehicle   ID      `json:"vehicle"`
 	From      Origin  `json:"from"`
@@ -45,17 +55,34 @@ type Visit struct {
 	// Start is when the service begins.
 	Start     float64 `json:"start"`
 	Departure float64 `json:"departure"`
-	// RemainingLoad is what is still on board on leaving.
+	// LateBy is how long after its due time the service of a stop with a late rate starts.
+	LateBy float64 `json:"late_by,omitzero"`
+	// RemainingLoad is what is left to deliver on the route on leaving.
 	RemainingLoad float64         `json:"remaining_load"`
 	Metadata      json.RawMessage `json:"metadata,omitzero"`
 }
 
 // Unassigned is a stop that a plan leaves out.
 type Unassigned struct {
-	ID     ID     `json:"id"`
-	Reason string `json:"reason"`
-	Detail string `json:"detail"`
+	ID       ID               `json:"id"`
+	Name     string           `json:"name,omitzero"`
+	Location *Location        `json:"location,omitzero"`
+	Reason   UnassignedReason `json:"reason"`
+	// Detail says what would let the stop be served.
+	Detail   string          `json:"detail"`
+	Metadata json.RawMessage `json:"metadata,omitzero"`
 }
+
+// UnassignedReason says why a stop is left out.
+type UnassignedReason string
+
+// The reasons why a stop is left out. All but the last mean that no plan could serve it.
+const (
+	ReasonTooLarge    UnassignedReason = "too_large"
+	ReasonUnreachable UnassignedReason = "unreachable"
+	ReasonTimeWindow  UnassignedReason = "time_window"
+	ReasonNoRoom      UnassignedReason = "no_room"
+)
 
 // Packing is the answer of POST /v1/pack.
 type Packing struct {
@@ -100,6 +127,7 @@ const (
 	WarningInitialRoutesRepaired WarningCode = "initial_routes_repaired"
 	WarningUnusedInput           WarningCode = "unused_input"
 	WarningEncodingGuessed       WarningCode = "encoding_guessed"
+	WarningInputRounded          WarningCode = "input_rounded"
 )
 
 // Status says what is proven about an answer.
@@ -127,8 +155,12 @@ const (
 // Origin says where a route begins.
 type Origin string
 
-// FromDepot marks a route that leaves the depot.
-const FromDepot Origin = "depot"
+const (
+	// FromDepot marks a route that leaves the depot.
+	FromDepot Origin = "depot"
+	// FromStart marks a vehicle's opening route, which leaves its [Start].
+	FromStart Origin = "start"
+)
 
 // TravelSource says where the travel costs came from.
 type TravelSource string

@@ -2,7 +2,8 @@
 // to use with encoding/json. openapi.yaml is the reference for every field.
 //
 // A stop needs one whole delivery. A route is one load: it leaves the depot,
-// serves stops and returns. A plan is all the routes.
+// serves stops and returns. A vehicle drives one route after another. A plan is
+// all the routes.
 //
 // Later versions add fields, so build these structs with field names.
 package api
@@ -22,6 +23,12 @@ type SolveRequest struct {
 	Matrix     Matrix     `json:"matrix,omitzero"`
 	RouteCount RouteCount `json:"route_count,omitzero"`
 	MaxRoutes  *int       `json:"max_routes,omitzero" validate:"omitnil,gte=1"`
+	// Vehicles is nil for a single vehicle that has all the time it needs.
+	Vehicles []Vehicle `json:"vehicles,omitzero" validate:"dive"`
+	// AllowUnassigned makes it the first aim to leave out as few stops as possible.
+	AllowUnassigned bool `json:"allow_unassigned,omitzero"`
+	// TimeUnit lets a [Time] be a clock time.
+	TimeUnit TimeUnit `json:"time_unit,omitzero" validate:"omitempty,oneof=seconds minutes hours"`
 	// InitialRoutes is a plan to start from. If it is valid, the answer is that
 	// plan unless a strictly better one is found.
 	InitialRoutes []PlannedRoute `json:"initial_routes,omitzero" validate:"dive"`
@@ -30,7 +37,7 @@ type SolveRequest struct {
 	Metadata json.RawMessage `json:"metadata,omitzero"`
 }
 
-// Place is what the depot and the stops have in common.
+// Place is what the depot, the stops and the vehicles' starts have in common.
 type Place struct {
 	// ID defaults to "depot", or to the stop's position counted from "1".
 	ID       ID        `json:"id,omitzero"`
@@ -42,9 +49,12 @@ type Place struct {
 	Metadata json.RawMessage `json:"metadata,omitzero"`
 }
 
-// Depot is where every route begins and ends.
+// Depot is where vehicles load, and where every route ends.
 type Depot struct {
 	Place
+
+	// ReloadTime is spent before every route that leaves the depot, the first included.
+	ReloadTime *float64 `json:"reload_time,omitzero" validate:"omitnil,gte=0"`
 }
 
 // Stop is a place that needs one whole delivery.
@@ -52,6 +62,13 @@ type Stop struct {
 	Place
 
 	Demand float64 `json:"demand,omitzero" validate:"gte=0"`
+	// ServiceTime is spent at the stop.
+	ServiceTime *float64   `json:"service_time,omitzero" validate:"omitnil,gte=0"`
+	TimeWindow  TimeWindow `json:"time_window,omitzero"`
+	// LateRate is the cost of each unit of time by which service starts after
+	// Due, which defaults to 0.
+	LateRate *float64 `json:"late_rate,omitzero" validate:"omitnil,gte=0,lte=1e9"`
+	Due      Time     `json:"due,omitzero"`
 }
 
 // Location has either Lat and Lon, in degrees, or X and Y on a plane. All the

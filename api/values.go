@@ -90,8 +90,8 @@ func (c RouteCount) MarshalJSON() ([]byte, error) {
 const NoRoad = 1e9
 
 // Matrix holds the cost of driving [from][to]: a time, a distance or a price.
-// Without [Place.Index] its order is the depot, then the stops. The diagonal
-// is ignored.
+// Without [Place.Index] its order is the depot, the stops, then the vehicles'
+// starts. The diagonal is ignored.
 type Matrix [][]float64
 
 // UnmarshalJSON reads null as [NoRoad], where encoding/json would leave a free road.

@@ -16,7 +16,7 @@ import (
 
 var (
 	config = planner.Config{MaxTimeLimit: planner.NoMaxTimeLimit, Memory: planner.DefaultMemory}
-	limits = format.Limits{Body: 4 << 30, Stops: 50_000}
+	limits = format.Limits{Body: 4 << 30, Stops: 50_000, Vehicles: 50_000}
 )
 
 // result is what one solver made of one instance.

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"fmt"
 	"strconv"
 	"time"
@@ -14,18 +15,19 @@ import (
 type limitFlags struct {
 	MaxBody     byteSize `default:"${max_body}"     env:"MILKRUN_MAX_BODY"     help:"Largest request, after decompression."`
 	MaxStops    int      `default:"${max_stops}"    env:"MILKRUN_MAX_STOPS"    help:"Most stops or items in a request."`
+	MaxVehicles int      `default:"${max_vehicles}" env:"MILKRUN_MAX_VEHICLES" help:"Most vehicles in a request."`
 	SolveMemory byteSize `default:"${solve_memory}" env:"MILKRUN_SOLVE_MEMORY" help:"Memory that one proof may hold."`
 }
 
 func (f limitFlags) limits() format.Limits {
-	return format.Limits{Body: int64(f.MaxBody), Stops: f.MaxStops}
+	return format.Limits{Body: int64(f.MaxBody), Stops: f.MaxStops, Vehicles: f.MaxVehicles}
 }
 
 func (f limitFlags) check() error {
 	if f.SolveMemory < humanize.MiByte {
 		return fmt.Errorf("--solve-memory must be at least 1MiB, not %d bytes", f.SolveMemory)
 	}
-	return atLeast("--max-stops", f.MaxStops, 1)
+	return cmp.Or(atLeast("--max-stops", f.MaxStops, 1), atLeast("--max-vehicles", f.MaxVehicles, 1))
 }
 
 func atLeast(flag string, value, least int) error {

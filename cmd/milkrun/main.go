@@ -63,6 +63,7 @@ func run(ctx context.Context, args []string, std streams) int {
 			"cores":        strconv.Itoa(runtime.GOMAXPROCS(0)),
 			"max_body":     humanize.IBytes(uint64(format.DefaultLimits.Body)),
 			"max_stops":    strconv.Itoa(format.DefaultLimits.Stops),
+			"max_vehicles": strconv.Itoa(format.DefaultLimits.Vehicles),
 			"solve_memory": humanize.IBytes(planner.DefaultMemory),
 		})
 	command, err := parser.Parse(args)

@@ -1,6 +1,6 @@
 // Package format reads requests in the forms that people have them, and writes
 // answers. Reading has two steps: [Load] turns bytes into UTF-8 text, and
-// [ReadSolve] or [ReadPack] turn that into a request.
+// [ReadSolve], [ReadEvaluate] or [ReadPack] turn that into a request.
 //
 // A reader fails only on what it cannot parse or what is past a limit. It notes
 // other faults and goes on, so that the planner can report them with its own.
@@ -21,10 +21,12 @@ type Limits struct {
 	Body int64
 	// Stops is the most stops or items.
 	Stops int
+	// Vehicles is the most vehicles.
+	Vehicles int
 }
 
 // DefaultLimits are the limits unless an operator sets others.
-var DefaultLimits = Limits{Body: 64 << 20, Stops: 5000}
+var DefaultLimits = Limits{Body: 64 << 20, Stops: 5000, Vehicles: 500}
 
 // Syntax is the language that a request is written in.
 type Syntax int
@@ -41,6 +43,8 @@ type Notes struct {
 	// Faults are the fields that could not be read. They hold their zero values.
 	Faults   fault.List
 	Warnings []api.Warning
+	// PlainLists holds the pointers of the routes that were written as lists of ids.
+	PlainLists map[string]bool
 }
 
 // SolveInput is a routing request that has been read, but not yet validated.
@@ -50,6 +54,13 @@ type SolveInput struct {
 	Request api.SolveRequest
 	// Metric makes costs of the locations when there is no matrix.
 	Metric travel.Metric
+}
+
+// EvaluateInput is a routing request with a plan to check.
+type EvaluateInput struct {
+	SolveInput
+
+	Routes []api.PlannedRoute
 }
 
 // PackInput is a packing request that has been read, but not yet validated.
@@ -66,7 +77,7 @@ func ReadSolve(text Text, syntax Syntax, limits Limits) (*SolveInput, error) {
 	if syntax == VRPLIB || syntax == Detect && looksLikeVRPLIB(text.Bytes) {
 		err = readVRPLIB(text.Bytes, limits, input)
 	} else {
-		err = readJSON(text.Bytes, limits, &input.Request, &input.Faults)
+		err = readJSON(text.Bytes, limits, &input.Request, &input.Notes)
 	}
 	if err != nil {
 		return nil, err
@@ -74,10 +85,20 @@ func ReadSolve(text Text, syntax Syntax, limits Limits) (*SolveInput, error) {
 	return input, nil
 }
 
+// ReadEvaluate reads a request with a plan to check, which is always JSON.
+func ReadEvaluate(text Text, limits Limits) (*EvaluateInput, error) {
+	var request api.EvaluateRequest
+	notes := Notes{Warnings: text.Warnings}
+	if err := readJSON(text.Bytes, limits, &request, &notes); err != nil {
+		return nil, err
+	}
+	return &EvaluateInput{SolveInput: SolveInput{Notes: notes, Request: request.SolveRequest}, Routes: request.Routes}, nil
+}
+
 // ReadPack reads a packing request, which is always JSON.
 func ReadPack(text Text, limits Limits) (*PackInput, error) {
 	input := &PackInput{Notes: Notes{Warnings: text.Warnings}}
-	if err := readJSON(text.Bytes, limits, &input.Request, &input.Faults); err != nil {
+	if err := readJSON(text.Bytes, limits, &input.Request, &input.Notes); err != nil {
 		return nil, err
 	}
 	return input, nil

@@ -24,14 +24,15 @@ type jsonReader struct {
 	// skipped is how many bytes of the text, all behind it, the decoder has not seen.
 	skipped int
 	limits  Limits
+	notes   *Notes
 	faults  *fault.List
 	// entries counts the entries of all lists but the matrix.
 	entries int
 }
 
-func readJSON[Request api.SolveRequest | api.PackRequest](text []byte, limits Limits, request *Request, faults *fault.List) error {
+func readJSON[Request api.SolveRequest | api.EvaluateRequest | api.PackRequest](text []byte, limits Limits, request *Request, notes *Notes) error {
 	// Given a bytes.Buffer, the decoder reads the text in place.
-	r := jsonReader{decoder: jsontext.NewDecoder(bytes.NewBuffer(text)), text: text, limits: limits, faults: faults}
+	r := jsonReader{decoder: jsontext.NewDecoder(bytes.NewBuffer(text)), text: text, limits: limits, notes: notes, faults: &notes.Faults}
 	if err := r.object(reflect.ValueOf(request).Elem(), r.refuseUnknown); err != nil {
 		return explainJSON(text, r.skipped, err)
 	}
@@ -83,7 +84,7 @@ func (r *jsonReader) value(target reflect.Value) error {
 	case *api.Matrix:
 		return r.matrix(typed)
 	case *api.PlannedRoute:
-		return r.shortOrLong(target, reflect.ValueOf(&typed.Stops).Elem())
+		return r.route(typed)
 	case *api.PlannedStop:
 		return r.shortOrLong(target, reflect.ValueOf(&typed.ID).Elem())
 	case json.Unmarshaler:
@@ -97,6 +98,19 @@ func (r *jsonReader) value(target reflect.Value) error {
 	default:
 		return r.scalar(target)
 	}
+}
+
+// route reads a route in either shape, and notes which it was.
+func (r *jsonReader) route(route *api.PlannedRoute) error {
+	plain := r.decoder.PeekKind() == '['
+	err := r.shortOrLong(reflect.ValueOf(route).Elem(), reflect.ValueOf(&route.Stops).Elem())
+	if plain {
+		if r.notes.PlainLists == nil {
+			r.notes.PlainLists = map[string]bool{}
+		}
+		r.notes.PlainLists[string(r.decoder.StackPointer())] = true
+	}
+	return err
 }
 
 // shortOrLong reads a part of a plan: either an object from an earlier answer,
@@ -187,6 +201,12 @@ func (r *jsonReader) list(target reflect.Value) error {
 
 // admit refuses an entry past the limits: three bytes of JSON can take a hundred of memory.
 func (r *jsonReader) admit(list reflect.Value) error {
+	if list.Type() == reflect.TypeFor[[]api.Vehicle]() {
+		if list.Len() >= r.limits.Vehicles {
+			return fault.Newf(api.CodeTooLarge, "there are more than %d vehicles; send fewer, or raise --max-vehicles", r.limits.Vehicles)
+		}
+		return nil
+	}
 	if list.Len() >= r.limits.Stops {
 		switch list.Interface().(type) {
 		case []api.Stop:
@@ -218,6 +238,13 @@ func (r *jsonReader) scalar(target reflect.Value) error {
 	raw, err := r.decoder.ReadValue()
 	if err != nil {
 		return err
+	}
+	if target.Kind() == reflect.Bool {
+		if raw.Kind() != 't' && raw.Kind() != 'f' {
+			r.faultf("must be true or false, not %s", describeJSON(raw))
+		}
+		target.SetBool(raw.Kind() == 't')
+		return nil
 	}
 	if target.Kind() != reflect.String {
 		if err := setNumber(target, raw); err != nil {

@@ -10,6 +10,7 @@ import (
 	"github.com/go-json-experiment/json/jsontext"
 
 	"example.com/milkrun/api"
+	"example.com/milkrun/internal/bulk"
 	"example.com/milkrun/internal/fault"
 )
 
@@ -34,14 +35,16 @@ func (r *jsonReader) matrix(matrix *api.Matrix) (err error) {
 	return err
 }
 
-// matrixReader reads a JSON matrix in one pass, with one allocation for each
-// row. It takes plain numbers itself, and leaves all other values to jsontext.
+// matrixReader reads a JSON matrix in one pass, into one block of memory.
+// It takes plain numbers itself, and leaves all other values to jsontext.
 type matrixReader struct {
 	text   []byte
 	at     int
 	faults *fault.List
 
 	scratch []float64
+	// spare is the rest of the block.
+	spare   []float64
 	decoder jsontext.Decoder
 	rest    bytes.Buffer
 }
@@ -89,7 +92,24 @@ func (m *matrixReader) row(from int) (row []float64, err error) {
 		row = append(row, cost)
 	}
 	m.scratch = row
-	return append([]float64{}, row...), nil
+	return m.keep(row, from), nil
+}
+
+// keep copies a row into the block. The first row tells the size of a square
+// matrix, but no more is set aside than the rest of the text could fill.
+func (m *matrixReader) keep(row []float64, from int) []float64 {
+	width := len(row)
+	if from == 0 {
+		const shortestCell = len("0,")
+		m.spare = bulk.Make[float64](min(width*width, width+(len(m.text)-m.at)/shortestCell))
+	}
+	if width > len(m.spare) {
+		return slices.Clone(row)
+	}
+	kept := m.spare[:width:width]
+	m.spare = m.spare[width:]
+	copy(kept, row)
+	return kept
 }
 
 // take skips white space, and then the given byte if it is next.

@@ -24,7 +24,7 @@ import (
 	"example.com/milkrun/internal/testfiles"
 )
 
-var testLimits = Limits{Body: 1 << 20, Stops: 50}
+var testLimits = Limits{Body: 1 << 20, Stops: 50, Vehicles: 5}
 
 func read(body string) (*SolveInput, error) {
 	text, err := Load(strings.NewReader(body), -1, testLimits)
@@ -122,7 +122,7 @@ func TestLimits(t *testing.T) {
 }
 
 func TestReadingGoesOnAfterAFault(t *testing.T) {
-	input, err := read(`{"capasity": 1, "stops": [{"demand": "2", "id": 1.5}, null, {"time_window": {}}],
+	input, err := read(`{"capasity": 1, "stops": [{"demand": "2", "id": 1.5}, null, {"skills": {}}],
 		"matrix": [["-", true], 3], "max_routes": 2.5, "route_count": "few", "options": {"seed": 7}}`)
 	if err != nil {
 		t.Fatal(err)
@@ -132,7 +132,7 @@ func TestReadingGoesOnAfterAFault(t *testing.T) {
 		pointers = append(pointers, fault.Pointer)
 	}
 	want := []string{
-		"/capasity", "/stops/0/demand", "/stops/0/id", "/stops/1", "/stops/2/time_window",
+		"/capasity", "/stops/0/demand", "/stops/0/id", "/stops/1", "/stops/2/skills",
 		"/matrix/0/1", "/matrix/1", "/max_routes", "/route_count",
 	}
 	if !slices.Equal(pointers, want) || !strings.Contains(input.Faults[0].Detail, `"capacity"`) || *input.Request.Options.Seed != 7 {
@@ -231,7 +231,7 @@ func sameCosts(got, want []float64) bool {
 // FuzzJSON holds the reader to encoding/json: it parses just what is JSON,
 // and what it accepts without a fault means the same to both.
 func FuzzJSON(f *testing.F) {
-	for _, name := range []string{"parmatic.json", "order-picking.json", "coordinates.json"} {
+	for _, name := range []string{"parmatic.json", "order-picking.json", "coordinates.json", "replan.json"} {
 		f.Add([]byte(testfiles.Example(f, name)))
 	}
 	f.Add([]byte(`{"stops":[{"id":1,"index":0}],"matrix":[["-",1e3],[null,{}]],"initial_routes":[[1],{"stops":[{"id":1}]}],"route_count":1}`))

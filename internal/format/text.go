@@ -15,6 +15,7 @@ import (
 	"golang.org/x/text/encoding/unicode/utf32"
 
 	"example.com/milkrun/api"
+	"example.com/milkrun/internal/bulk"
 	"example.com/milkrun/internal/fault"
 )
 
@@ -69,7 +70,7 @@ func readAtMost(source io.Reader, size, limit int64) (data []byte, err error) {
 	if size < 0 {
 		data, err = io.ReadAll(source)
 	} else {
-		buffer := bytes.NewBuffer(make([]byte, 0, size+bytes.MinRead))
+		buffer := bytes.NewBuffer(bulk.Make[byte](int(size) + bytes.MinRead)[:0])
 		_, err = buffer.ReadFrom(source)
 		data = buffer.Bytes()
 	}

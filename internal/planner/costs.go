@@ -2,6 +2,7 @@ package planner
 
 import (
 	"example.com/milkrun/api"
+	"example.com/milkrun/internal/bulk"
 	"example.com/milkrun/internal/travel"
 	"example.com/milkrun/internal/vrp"
 )
@@ -19,16 +20,45 @@ func (u costUnit) decimal(cost int64) float64 {
 	return float64(cost) * float64(int64(u)/common) / float64(million/common)
 }
 
+// count turns a time in millionths into the solver's.
+func (u costUnit) count(fine int64) int64 {
+	if fine == vrp.Never || fine == vrp.Always {
+		return fine
+	}
+	return fine / int64(u)
+}
+
+// millionths undoes count, but stops at the limits of an int64.
+func (u costUnit) millionths(time int64) int64 { return min(time, vrp.Never/int64(u)) * int64(u) }
+
+// grain is what the times ask of the unit that they share with the costs.
+type grain struct {
+	// step divides every time, in millionths. It is 0 if there are none.
+	step int64
+	// parts is into how many parts the common divisor of times and costs must
+	// be cut for every cost of lateness to be whole.
+	parts int64
+}
+
+// unit is the largest that keeps lateness whole. If there is none it is a
+// millionth, to which lateness is rounded.
+func (g grain) unit(common int64) int64 {
+	if common == 0 || common%g.parts != 0 {
+		return 1
+	}
+	return common / g.parts
+}
+
 // wholeCosts builds the solver's matrix in the largest unit that loses nothing.
 // It gives up, with ok false, once proceed says so.
 //
 // Each row is written in the unit that suits all rows so far. That unit is
 // nearly always final after the first row, so a second pass is rarely needed.
-func wholeCosts(table travel.Table, size int, proceed func() bool) (matrix vrp.Matrix, unit costUnit, ok bool) {
-	matrix = vrp.NewMatrix(size)
+func wholeCosts(table travel.Table, size int, times grain, proceed func() bool) (matrix vrp.Matrix, unit costUnit, ok bool) {
+	matrix = vrp.Matrix{Size: size, Cells: bulk.Make[int64](size * size)}
 	costs := make([]float64, size)
 	units := make([]int64, size)
-	var common int64
+	common := times.step
 	for from := range size {
 		if !proceed() {
 			return vrp.Matrix{}, 0, false
@@ -40,12 +70,13 @@ func wholeCosts(table travel.Table, size int, proceed func() bool) (matrix vrp.M
 		divide(row, common)
 		units[from] = common
 	}
+	final := times.unit(common)
 	for from, used := range units {
-		if used > common {
-			multiply(matrix.Row(from), used/common)
+		if used > final {
+			multiply(matrix.Row(from), used/final)
 		}
 	}
-	return matrix, costUnit(max(common, 1)), true
+	return matrix, costUnit(final), true
 }
 
 func toMillionths(costs []float64, row []int64) {

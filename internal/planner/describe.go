@@ -6,53 +6,113 @@ import (
 	"example.com/milkrun/internal/vrp"
 )
 
-// soleVehicle drives all the routes, one after another.
-const soleVehicle api.ID = "1"
+// driven is routes with their vehicles and their times.
+type driven struct {
+	model
+
+	routes   []vrp.Route
+	vehicles []int
+	trips    []vrp.Trip
+}
+
+func (m model) drive(routes []vrp.Route, vehicles []int) driven {
+	return driven{model: m, routes: routes, vehicles: vehicles, trips: m.day.Timetable(routes, vehicles)}
+}
+
+func (d driven) costs() (travel, late float64) {
+	var driving, waiting int64
+	for _, trip := range d.trips {
+		driving, waiting = driving+trip.Travel, waiting+trip.LateCost
+	}
+	return d.unit.decimal(driving), d.unit.decimal(waiting)
+}
 
 // describe puts a result in the request's names and units.
 func (r *Routing) describe(m model, result solve.Result) *api.Plan {
+	d := m.drive(result.Plan.Routes, result.Plan.Vehicles)
 	plan := &api.Plan{
 		Cost:            m.unit.decimal(result.Plan.Cost),
 		LowerBound:      m.unit.decimal(result.LowerBound),
 		Gap:             gap(result.Plan.Cost, result.LowerBound),
-		RouteCount:      len(result.Plan.Routes),
+		RouteCount:      len(d.routes),
 		RouteCountBound: result.RouteBound,
-		Depot:           r.places[vrp.Depot],
-		Routes:          make([]api.Route, len(result.Plan.Routes)),
-		Unassigned:      []api.Unassigned{},
+		Depot:           r.places[vrp.Depot].Place,
+		Vehicles:        r.describeFleet(d),
+		Routes:          r.describeRoutes(d),
+		Unassigned:      make([]api.Unassigned, len(result.LeftOut)),
+		UnassignedBound: result.LeftOutBound,
+		TimeUnit:        r.schedule.unit,
 		TravelSource:    m.source,
 		Warnings:        r.warnings,
 		Metadata:        r.metadata,
 	}
-	var clock int64
-	for i, route := range result.Plan.Routes {
-		plan.Routes[i], clock = r.describeRoute(m, route, clock)
+	plan.TravelCost, plan.LateCost = d.costs()
+	for i, left := range result.LeftOut {
+		plan.Unassigned[i] = r.unassigned(left.Stop, reasonFor(left.Obstacle), r.wordObstacle(left.Stop, left.Obstacle))
 	}
 	return plan
 }
 
-func (r *Routing) describeRoute(m model, route vrp.Route, departure int64) (described api.Route, back int64) {
-	clock, carried := departure, m.loads.sum(route)
-	described = api.Route{
-		Vehicle:   soleVehicle,
-		From:      api.FromDepot,
-		Load:      carried.InexactFloat64(),
-		Departure: m.unit.decimal(departure),
-		Stops:     make([]api.Visit, 0, len(route)),
-	}
-	for from, to := range route.Legs {
-		clock += m.problem.Cost.At(from, to)
-		if to == vrp.Depot {
-			break
+func (r *Routing) unassigned(stop int, reason api.UnassignedReason, detail string) api.Unassigned {
+	place := r.places[stop]
+	return api.Unassigned{ID: place.ID, Name: place.Name, Location: place.Location, Metadata: place.Metadata, Reason: reason, Detail: detail}
+}
+
+func (r *Routing) describeFleet(d driven) []api.VehicleSummary {
+	summaries := make([]api.VehicleSummary, len(r.fleet))
+	for index, v := range r.fleet {
+		summaries[index] = api.VehicleSummary{ID: v.ID, Name: v.Name, Metadata: v.Metadata}
+		if v.Start != nil {
+			summaries[index].Start = &v.Start.Place
 		}
-		carried = carried.Sub(m.loads.exact[to])
-		place, now := r.places[to], m.unit.decimal(clock)
-		described.Stops = append(described.Stops, api.Visit{
-			ID: place.ID, Name: place.Name, Location: place.Location, Metadata: place.Metadata,
-			Arrival: now, Start: now, Departure: now,
-			RemainingLoad: carried.InexactFloat64(),
-		})
 	}
-	described.Cost, described.Return = m.unit.decimal(clock-departure), m.unit.decimal(clock)
-	return described, clock
+	for index, trip := range d.trips {
+		summary := &summaries[d.vehicles[index]]
+		summary.RouteCount++
+		summary.Return = new(d.unit.decimal(trip.Return))
+	}
+	return summaries
+}
+
+func (r *Routing) describeRoutes(d driven) []api.Route {
+	routes := make([]api.Route, len(d.routes))
+	for index, route := range d.routes {
+		routes[index] = r.describeRoute(d.model, r.fleet[d.vehicles[index]], route, d.trips[index])
+	}
+	return routes
+}
+
+func (r *Routing) describeRoute(m model, v vehicle, route vrp.Route, trip vrp.Trip) api.Route {
+	from, visits := api.FromDepot, trip.Visits
+	if v.rules.Opens(route) {
+		from, route, visits = api.FromStart, route[1:], visits[1:]
+	}
+	carried := m.loads.sum(route)
+	described := api.Route{
+		Vehicle:   v.ID,
+		From:      from,
+		Cost:      m.unit.decimal(trip.Travel + trip.LateCost),
+		Load:      finite(carried),
+		Departure: m.unit.decimal(trip.Departure),
+		Return:    m.unit.decimal(trip.Return),
+		Stops:     make([]api.Visit, len(route)),
+	}
+	for position, stop := range route {
+		carried = carried.Sub(m.loads.exact[stop])
+		described.Stops[position] = r.describeVisit(m, stop, visits[position])
+		described.Stops[position].RemainingLoad = finite(carried)
+	}
+	return described
+}
+
+func (r *Routing) describeVisit(m model, stop int, visit vrp.Visit) api.Visit {
+	place := r.places[stop]
+	described := api.Visit{
+		ID: place.ID, Name: place.Name, Location: place.Location, Metadata: place.Metadata,
+		Arrival: m.unit.decimal(visit.Arrival), Start: m.unit.decimal(visit.Start), Departure: m.unit.decimal(visit.Departure),
+	}
+	if timing := m.day.Timing(stop); timing.LateRate > 0 && visit.Start > timing.Due {
+		described.LateBy = m.unit.decimal(visit.Start - timing.Due)
+	}
+	return described
 }

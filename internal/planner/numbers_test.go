@@ -56,11 +56,11 @@ func TestLoadsOfManyDigitsNeitherOverflowNorStopFitting(t *testing.T) {
 func TestCostsAreCountedInTheirLargestUnit(t *testing.T) {
 	// The unit is unknown after the first row, and shrinks in each later one.
 	given := travel.Given{Matrix: api.Matrix{{0, 0, api.NoRoad}, {30, 0, 60}, {4.5, 3.0000004, 0}}, Rows: []int{0, 1, 2}}
-	matrix, unit, ok := wholeCosts(given, 3, func() bool { return true })
+	matrix, unit, ok := wholeCosts(given, 3, grain{parts: 1}, func() bool { return true })
 	if want := []int64{0, 0, vrp.NoRoad, 20, 0, 40, 3, 2, 0}; !ok || !slices.Equal(matrix.Cells, want) || unit.decimal(1) != 1.5 {
 		t.Errorf("got %v in units of %v, want %v in units of 1.5", matrix.Cells, unit.decimal(1), want)
 	}
-	if _, _, ok := wholeCosts(given, 3, func() bool { return false }); ok {
+	if _, _, ok := wholeCosts(given, 3, grain{parts: 1}, func() bool { return false }); ok {
 		t.Error("building went on after the time was up")
 	}
 }
@@ -71,7 +71,7 @@ func TestCostsSurviveTheRoundTrip(t *testing.T) {
 		step := 1 + random.Int64N(int64(1)<<random.IntN(40))
 		cost := func() float64 { return float64(step*random.Int64N(1e15/step)) / million }
 		given := travel.Given{Matrix: api.Matrix{{0, cost()}, {cost(), 0}}, Rows: []int{0, 1}}
-		matrix, unit, _ := wholeCosts(given, 2, func() bool { return true })
+		matrix, unit, _ := wholeCosts(given, 2, grain{parts: 1}, func() bool { return true })
 		if unit.decimal(matrix.At(0, 1)) != given.Matrix[0][1] || unit.decimal(matrix.At(1, 0)) != given.Matrix[1][0] {
 			t.Fatalf("%v became %v in units of %d", given.Matrix, matrix.Cells, unit)
 		}

@@ -62,6 +62,9 @@ func (p *Packing) Run(ctx context.Context, worker Worker) (*api.Packing, error) 
 	if err != nil {
 		return nil, fmt.Errorf("packing %d items: %w", len(p.ids), err)
 	}
+	if err := p.refuseRounding(items, packed.Bins); err != nil {
+		return nil, err
+	}
 	open := gap(int64(len(packed.Bins)), int64(packed.LowerBound))
 	reason := p.stopReason(ctx, open)
 	return &api.Packing{
@@ -85,6 +88,20 @@ func (p *Packing) refuseOversize(items loads) error {
 		}
 	}
 	return faults.Err(api.CodeInfeasible)
+}
+
+// refuseRounding refuses a packing with a bin that fits only because its sizes were rounded down.
+func (p *Packing) refuseRounding(items loads, bins [][]int) error {
+	if !items.rounded {
+		return nil
+	}
+	var faults fault.List
+	for _, bin := range bins {
+		if item, over := items.firstBeyond(bin, p.capacity); over {
+			faults.Addf(itemPointer(item)+"/size", tooFine, p.label(item))
+		}
+	}
+	return faults.Err(api.CodeInvalid)
 }
 
 func (p *Packing) stopReason(ctx context.Context, open float64) api.StopReason {

@@ -12,35 +12,60 @@ import (
 	"example.com/milkrun/internal/vrp"
 )
 
-// places are a request's places in the solver's order, each with its id.
-type places []api.Place
+// site is a place of the request. The depot and the stops have their ids filled in.
+type site struct {
+	api.Place
 
-func placesOf(request *api.SolveRequest) places {
+	// A start has the pointer and the label of its vehicle.
+	vehiclePointer, vehicleLabel string
+}
+
+// places are a request's places in the solver's order: the depot, the stops, then the starts.
+type places []site
+
+func placesOf(request *api.SolveRequest, vehicles fleet) places {
 	all := make(places, 1, 1+len(request.Stops))
-	all[vrp.Depot] = valueOr(request.Depot, api.Depot{}).Place
+	all[vrp.Depot].Place = valueOr(request.Depot, api.Depot{}).Place
 	all[vrp.Depot].ID = cmp.Or(all[vrp.Depot].ID, "depot")
 	for _, stop := range request.Stops {
 		stop.ID = idOr(stop.ID, len(all))
-		all = append(all, stop.Place)
+		all = append(all, site{Place: stop.Place})
+	}
+	for index, v := range vehicles {
+		if v.Start != nil {
+			all = append(all, site{Place: v.Start.Place, vehiclePointer: vehiclePointer(index), vehicleLabel: vehicles.label(index)})
+		}
 	}
 	return all
 }
 
 // pointer is where a place stands in the request.
-func (places) pointer(place int) string {
-	if place == vrp.Depot {
+func (ps places) pointer(place int) string {
+	switch {
+	case place == vrp.Depot:
 		return "/depot"
+	case ps[place].vehiclePointer != "":
+		return ps[place].vehiclePointer + "/start"
+	default:
+		return fmt.Sprintf("/stops/%d", place-1)
 	}
-	return fmt.Sprintf("/stops/%d", place-1)
 }
 
 // label names a place in a message.
 func (ps places) label(place int) string {
-	if place == vrp.Depot {
+	switch {
+	case place == vrp.Depot:
 		return "the depot"
+	case ps[place].vehicleLabel != "":
+		return "the start of " + ps[place].vehicleLabel
+	default:
+		return labelOf("stop", ps[place].ID, ps[place].Name)
 	}
-	label := "stop " + fault.Quote(ps[place].ID)
-	if name := ps[place].Name; name != "" {
+}
+
+func labelOf(kind string, id api.ID, name string) string {
+	label := kind + " " + fault.Quote(id)
+	if name != "" {
 		label += " (" + fault.Quote(name) + ")"
 	}
 	return label
@@ -93,7 +118,7 @@ func (ps places) checkLocations(faults *fault.List) locationKind {
 }
 
 func (ps places) indexed() bool {
-	return slices.ContainsFunc(ps, func(p api.Place) bool { return p.Index != nil })
+	return slices.ContainsFunc(ps, func(p site) bool { return p.Index != nil })
 }
 
 // travelTable chooses where the costs come from. It is usable only if no fault was noted.
@@ -111,7 +136,7 @@ func (ps places) travelTable(matrix api.Matrix, metric travel.Metric, faults *fa
 	case kind == onGlobe:
 		faults.Addf("/matrix", "is required with lat and lon, since this service works out no road times; send the travel times, or locate the places by x and y")
 	default:
-		faults.Addf("/matrix", "is required, unless the depot and every stop have a location with x and y")
+		faults.Addf("/matrix", "is required, unless the depot, every stop and every vehicle's start have a location with x and y")
 	}
 	return nil
 }
@@ -139,13 +164,13 @@ func (ps places) given(matrix api.Matrix, faults *fault.List) travel.Given {
 	for place := range ps {
 		rows[place] = valueOr(ps[place].Index, place)
 		if indexed && ps[place].Index == nil {
-			faults.Addf(ps.pointer(place)+"/index", "is required, since another place has one; give it for the depot and all stops, or for none")
+			faults.Addf(ps.pointer(place)+"/index", "is required, since another place has one; give it for the depot, all stops and all starts, or for none")
 		} else if indexed && rows[place] >= len(matrix) && !faults.Covers("/matrix") {
 			faults.Addf(ps.pointer(place)+"/index", "is %d, but the matrix has %d rows, counted from 0", rows[place], len(matrix))
 		}
 	}
-	if !indexed && len(matrix) != len(ps) && !faults.Covers("/stops") {
-		faults.Addf("/matrix", "has %d rows, but needs %d: the depot, then each stop; or give every place an index", len(matrix), len(ps))
+	if !indexed && len(matrix) != len(ps) && !faults.Covers("/stops") && !faults.Covers("/vehicles") {
+		faults.Addf("/matrix", "has %d rows, but needs %d: the depot, each stop, then each vehicle's start; or give every place an index", len(matrix), len(ps))
 	}
 	given := travel.Given{Matrix: matrix, Rows: rows}
 	ps.checkCells(given, faults)

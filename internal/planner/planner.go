@@ -9,6 +9,8 @@ package planner
 import (
 	"context"
 	"errors"
+	"fmt"
+	"strings"
 	"time"
 
 	"example.com/milkrun/api"
@@ -90,6 +92,19 @@ func (c Config) newTask(size int, options api.Options, warnings []api.Warning) t
 
 // Needs says what the task needs of a scheduler.
 func (t *task) Needs() Needs { return t.needs }
+
+// warnOf adds a warning that lists the first few cases, if there are any.
+func (t *task) warnOf(code api.WarningCode, summary string, cases []string) {
+	const few = 5
+	if len(cases) == 0 {
+		return
+	}
+	message := summary + ": " + strings.Join(cases[:min(few, len(cases))], "; ")
+	if len(cases) > few {
+		message += fmt.Sprintf("; and %d more", len(cases)-few)
+	}
+	t.warnings = append(t.warnings, api.Warning{Code: code, Message: message})
+}
 
 func (t *task) optionsOn(worker Worker) solve.Options {
 	options := t.options

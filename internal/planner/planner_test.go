@@ -147,7 +147,7 @@ func TestInvalidRequests(t *testing.T) {
 		{`"stops": [{}], "capacity": 0, ` + roads, "/capacity", "above 0"},
 		{`"stops": [{}], "max_routes": 0, ` + roads, "/max_routes", "at least 1"},
 		{`"stops": [{}], "options": {"time_limit": 61}, ` + roads, "/options/time_limit", "--max-time-limit"},
-		{`"stops": [{}], "vehicles": [], ` + roads, "/vehicles", "unknown field"},
+		{`"stops": [{}], "vehicles": [], ` + roads, "/vehicles", "at least one"},
 		{`"stops": [{}], "initial_routes": [{}], ` + roads, "/initial_routes/0/stops", "required"},
 		{`"stops": [{"id": 2}, {}]`, "/stops/1/id", "/stops/0"},
 		{`"stops": [{}, {}], ` + roads, "/matrix", "needs 3"},
@@ -224,7 +224,7 @@ func TestPack(t *testing.T) {
 
 // FuzzRequest wants a plan with sane bounds, or a problem, from any body.
 func FuzzRequest(f *testing.F) {
-	for _, name := range []string{"order-picking.json", "coordinates.json", "small.vrp"} {
+	for _, name := range []string{"order-picking.json", "coordinates.json", "small.vrp", "replan.json", "urgent-site.json"} {
 		f.Add(testfiles.Example(f, name))
 	}
 	f.Add(`{"depot":{"index":1},"stops":[{"index":0,"demand":1e-9},{"index":1,"demand":2}],"capacity":2,` +

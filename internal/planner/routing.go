@@ -16,56 +16,73 @@ import (
 	"example.com/milkrun/internal/vrp"
 )
 
-// buildGrace is how long after its context has ended a task may still build
-// its matrix, so that a tiny time limit yields a first plan and not an error.
-const buildGrace = 150 * time.Millisecond
-
 // Routing is a valid routing request. It can be run, or asked to check a plan, once.
 type Routing struct {
 	task
 
-	places   places
-	placeOf  map[api.ID]int
+	places  places
+	placeOf map[api.ID]int
+	// stops counts the places between the depot and the starts.
+	stops    int
 	table    travel.Table
 	demands  []float64 // one for each place
 	capacity float64
 
+	fleet     fleet
+	vehicleOf map[api.ID]int
+	schedule  schedule
+
 	routeCount api.RouteCount
 	maxRoutes  *int
+	optional   bool
 	initial    []api.PlannedRoute
+	plainLists map[string]bool
 	metadata   json.RawMessage
-}
-
-// model is a request in the solver's whole numbers, with the way back.
-type model struct {
-	problem *vrp.Problem
-	unit    costUnit
-	loads   loads
-	source  api.TravelSource
 }
 
 // PrepareSolve validates a request, and reports all its faults at once.
 func (c Config) PrepareSolve(input *format.SolveInput) (*Routing, error) {
-	request, faults := &input.Request, slices.Clone(input.Faults)
+	faults := slices.Clone(input.Faults)
+	checkTags(&input.Request, &faults)
+	return c.prepareRouting(input, faults)
+}
+
+// prepareRouting applies the rules across fields, and adds to the faults found so far.
+func (c Config) prepareRouting(input *format.SolveInput, faults fault.List) (*Routing, error) {
+	request := &input.Request
 	r := &Routing{
-		places:     placesOf(request),
+		task:       c.newTask(len(request.Stops), request.Options, input.Warnings),
+		stops:      len(request.Stops),
 		capacity:   valueOr(request.Capacity, 1),
+		fleet:      fleetOf(request),
 		routeCount: request.RouteCount,
 		maxRoutes:  request.MaxRoutes,
+		optional:   request.AllowUnassigned,
 		initial:    request.InitialRoutes,
+		plainLists: input.PlainLists,
 		metadata:   request.Metadata,
 	}
-	checkTags(request, &faults)
+	r.places = placesOf(request, r.fleet)
 	c.checkTimeLimit(request.Options, &faults)
 	r.placeOf = r.places.indexIDs(&faults)
 	r.demands = r.checkDemands(request, &faults)
+	r.readSchedule(request, &faults)
+	r.readFleet(request, &faults)
 	r.table = r.places.travelTable(request.Matrix, input.Metric, &faults)
 	nameFaults(faults, "/stops", func(position int) string { return r.places.label(position + 1) })
+	nameFaults(faults, "/vehicles", r.fleet.label)
 	if err := faults.Err(api.CodeInvalid); err != nil {
 		return nil, err
 	}
-	r.task = c.newTask(len(request.Stops), request.Options, input.Warnings)
+	rules := vrp.Day{Vehicles: r.fleet.rulesIn(1), Timings: r.schedule.timings}
+	r.needs.Instant = !r.optional && !rules.Timed() && solve.Instant(len(r.places)-1)
 	return r, nil
+}
+
+// stopOf finds a stop by its id. The depot and the starts are no stops.
+func (r *Routing) stopOf(id api.ID) (stop int, known bool) {
+	stop = r.placeOf[id]
+	return stop, stop != vrp.Depot && stop <= r.stops
 }
 
 func (r *Routing) checkDemands(request *api.SolveRequest, faults *fault.List) []float64 {
@@ -92,76 +109,18 @@ func (r *Routing) Run(ctx context.Context, worker Worker) (*api.Plan, error) {
 		return nil, r.explain(ctx, err)
 	}
 	options := r.optionsOn(worker)
-	options.Initial = r.warmStart(m.problem)
-	result, err := solve.Solve(ctx, m.problem, options)
+	options.Initial = r.warmStart(m)
+	result, err := solve.Solve(ctx, m.day, options)
 	if err != nil {
 		return nil, r.explain(ctx, err)
+	}
+	if err := r.refuseRounding(m, result.Plan.Routes); err != nil {
+		return nil, err
 	}
 	plan := r.describe(m, result)
 	plan.Stats = newStats(worker, began, result.Nodes, stopReason(ctx, result.Ending))
 	plan.Status = statusOf(plan.Stats.StoppedBy)
 	return plan, nil
-}
-
-// Check gives the cost of a plan from elsewhere, or the first rule that it
-// breaks. Its stops are numbered from 1 in the request's order.
-func (r *Routing) Check(ctx context.Context, routes []vrp.Route) (cost float64, err error) {
-	m, err := r.build(ctx)
-	if err != nil {
-		return 0, err
-	}
-	plan, violations := m.problem.Check(routes)
-	if len(violations) > 0 {
-		return 0, errors.New(r.wordViolation(violations[0], routes))
-	}
-	return m.unit.decimal(plan.Cost), nil
-}
-
-func (r *Routing) build(ctx context.Context) (model, error) {
-	// Letting go of the request's matrix leaves one copy alive during the solve.
-	table := r.table
-	r.table = nil
-	costs, unit, ok := wholeCosts(table, len(r.places), func() bool { return worthBuilding(ctx) })
-	if !ok {
-		return model{}, solve.ErrNoPlan
-	}
-	m := model{unit: unit, loads: wholeLoads(r.demands, r.capacity), source: table.Source()}
-	m.problem = &vrp.Problem{Cost: costs, Demand: m.loads.sizes, Capacity: m.loads.capacity}
-	r.limitRoutes(m.problem)
-	if unit.mayOverflow(m.problem.Stops()) && m.problem.CostCeiling() > vrp.MaxPlanCost {
-		return model{}, r.refuseDearest(m, table)
-	}
-	return m, nil
-}
-
-func worthBuilding(ctx context.Context) bool {
-	if err := ctx.Err(); !errors.Is(err, context.DeadlineExceeded) {
-		return err == nil
-	}
-	deadline, _ := ctx.Deadline()
-	return time.Since(deadline) < buildGrace
-}
-
-func (r *Routing) limitRoutes(problem *vrp.Problem) {
-	problem.MaxRoutes = problem.Stops()
-	if count, exact := r.routeCount.Exact(); exact {
-		problem.MinRoutes, problem.MaxRoutes = count, count
-	} else {
-		problem.Fewest = r.routeCount != api.AnyRoutes
-	}
-	problem.MaxRoutes = min(problem.MaxRoutes, valueOr(r.maxRoutes, problem.MaxRoutes))
-}
-
-func (r *Routing) refuseDearest(m model, table travel.Table) error {
-	from, to := dearestRoad(m.problem.Cost)
-	pointer := r.places.pointer(to) + "/location"
-	if given, ok := table.(travel.Given); ok {
-		pointer = cellPointer(given.Rows[from], given.Rows[to])
-	}
-	var faults fault.List
-	faults.Addf(pointer, "the cost from %s to %s, %v, is too large to add up exactly over %d stops; write null if it means no road, or use a larger unit or fewer decimals",
-		r.places.label(from), r.places.label(to), m.unit.decimal(m.problem.Cost.At(from, to)), m.problem.Stops())
-	return faults.Err(api.CodeInvalid)
 }
 
 func stopReason(ctx context.Context, ending solve.Ending) api.StopReason {
@@ -190,6 +149,6 @@ func (r *Routing) explain(ctx context.Context, err error) error {
 	case api.StoppedByCancel:
 		return fault.Newf(api.CodeNoPlanFound, "the solve was cancelled before a plan was found")
 	default:
-		return fault.Newf(api.CodeNoPlanFound, "%v s passed with neither a plan nor a proof that there is none; raise time_limit, or allow more routes", r.timeLimit.Seconds())
+		return fault.Newf(api.CodeNoPlanFound, "%v s passed with neither a plan nor a proof that there is none; raise time_limit, allow more routes, or set allow_unassigned", r.timeLimit.Seconds())
 	}
 }

@@ -33,11 +33,11 @@ func newValidator() *validator.Validate {
 var pathToPointer = strings.NewReplacer("."+embedded, "", ".", "/", "[", "/", "]", "")
 
 // checkTags applies the rules that the api types declare for single fields.
-func checkTags[Request api.SolveRequest | api.PackRequest](request *Request, faults *fault.List) {
+func checkTags[Request api.SolveRequest | api.EvaluateRequest | api.PackRequest](request *Request, faults *fault.List) {
 	broken, _ := errors.AsType[validator.ValidationErrors](tags.Struct(request))
 	for _, rule := range broken {
-		_, path, _ := strings.Cut(rule.Namespace(), ".")
-		faults.Addf("/"+pathToPointer.Replace(path), "%s", wordRule(rule))
+		_, path, _ := strings.Cut(pathToPointer.Replace(rule.Namespace()), "/")
+		faults.Addf("/"+path, "%s", wordRule(rule))
 	}
 }
 
@@ -46,6 +46,9 @@ var comparisons = map[string]string{"gt": "above", "gte": "at least", "lte": "at
 func wordRule(rule validator.FieldError) string {
 	if comparison, ok := comparisons[rule.Tag()]; ok {
 		return fmt.Sprintf("must be %s %s, not %v", comparison, rule.Param(), rule.Value())
+	}
+	if rule.Tag() == "oneof" {
+		return fmt.Sprintf("must be one of %s, not %s", strings.ReplaceAll(rule.Param(), " ", ", "), fault.Quote(fmt.Sprint(rule.Value())))
 	}
 	if rule.Kind() == reflect.Slice {
 		return "is required; send [] for none"
@@ -67,13 +70,13 @@ func idOr(id api.ID, position int) api.ID {
 	return id
 }
 
-// indexIDs maps each id to its position, and notes those that are repeated.
+// indexIDs maps each id to its position, and notes those that are repeated. An empty id is none.
 func indexIDs(ids []api.ID, pointer func(position int) string, faults *fault.List) map[api.ID]int {
 	positions := make(map[api.ID]int, len(ids))
 	for position, id := range ids {
 		if first, taken := positions[id]; taken {
 			faults.Addf(pointer(position)+"/id", "%s is also the id, given or by default, of %s; ids must be unique", fault.Quote(id), pointer(first))
-		} else {
+		} else if id != "" {
 			positions[id] = position
 		}
 	}

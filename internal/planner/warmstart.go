@@ -1,79 +1,59 @@
 package planner
 
 import (
-	"fmt"
 	"slices"
-	"strings"
 
 	"example.com/milkrun/api"
-	"example.com/milkrun/internal/fault"
+	"example.com/milkrun/internal/solve"
 	"example.com/milkrun/internal/vrp"
 )
 
+// warmOpeningRules also see that a route of the morning's plan, which then left
+// the depot, is the one that its vehicle is on now.
+var warmOpeningRules = append(slices.Clone(openingRules), (*draftRoute).holdsCargoOf)
+
 // warmStart gives the solver the client's plan, and warns if it needs repair.
-func (r *Routing) warmStart(problem *vrp.Problem) []vrp.Route {
+func (r *Routing) warmStart(m model) *vrp.Plan {
 	if r.initial == nil {
 		return nil
 	}
-	routes, flaws := r.resolve(r.initial)
-	_, violations := problem.Check(routes)
+	d := r.resolve("/initial_routes", r.initial)
+	d.tidy(r.fleet, d.findOpenings(r.fleet, warmOpeningRules))
+	initial := d.plan()
+
+	var flaws []string
+	for _, flaw := range d.flaws {
+		flaws = append(flaws, flaw.Detail+" at "+flaw.Pointer)
+	}
+	assigned := solve.Assign(m.day, initial.Clone())
+	_, violations := m.day.Check(assigned.Routes, assigned.Vehicles)
+	checked := m.drive(assigned.Routes, assigned.Vehicles)
 	for _, violation := range violations {
-		flaws = append(flaws, r.wordViolation(violation, routes))
+		flaws = append(flaws, r.wordViolation(checked, violation))
 	}
-	if len(flaws) > 0 {
-		r.warnings = append(r.warnings, api.Warning{
-			Code:    api.WarningInitialRoutesRepaired,
-			Message: "initial_routes is not a valid plan, and was repaired: " + firstFew(flaws),
-		})
-	}
-	return slices.DeleteFunc(routes, func(route vrp.Route) bool { return len(route) == 0 })
+	r.warnOf(api.WarningInitialRoutesRepaired, "initial_routes is not a valid plan, and was repaired", flaws)
+	return &initial
 }
 
-// resolve turns ids into places, and lists what it had to drop.
-func (r *Routing) resolve(planned []api.PlannedRoute) (routes []vrp.Route, flaws []string) {
-	routes = make([]vrp.Route, len(planned))
-	for i, route := range planned {
-		if route.Vehicle != "" && route.Vehicle != soleVehicle {
-			flaws = append(flaws, fmt.Sprintf("route %d has the unknown vehicle %s", i+1, fault.Quote(route.Vehicle)))
-		}
-		if route.From != "" && route.From != api.FromDepot {
-			flaws = append(flaws, fmt.Sprintf("route %d is from %s, not from the depot", i+1, fault.Quote(route.From)))
-		}
-		for _, stop := range route.Stops {
-			if place := r.placeOf[stop.ID]; place != vrp.Depot {
-				routes[i] = append(routes[i], place)
-			} else {
-				flaws = append(flaws, fmt.Sprintf("%s on route %d is not a stop", fault.Quote(stop.ID), i+1))
+// tidy drops the empty routes and puts the opening ones first, with an empty
+// one for each vehicle that lacks its own.
+func (d *draft) tidy(f fleet, lacking []int) {
+	var openings, others []draftRoute
+	for _, vehicle := range lacking {
+		openings = append(openings, draftRoute{vehicle: vehicle, stops: vrp.Route{f[vehicle].rules.Start}, opens: true})
+	}
+	for _, route := range d.routes {
+		switch {
+		case route.opens:
+			if !route.mayOpen() || slices.ContainsFunc(others, func(other draftRoute) bool { return other.vehicle == route.vehicle }) {
+				d.flawf(api.ViolationOpeningRoute, route.pointer, "%s must drive from its start, and first, the route", f.label(route.vehicle))
 			}
+			openings = append(openings, route)
+		case len(route.stops) > 0:
+			others = append(others, route)
+		case len(route.planned.Stops) == 0:
+			d.flawf(api.ViolationEmptyRoute, route.pointer, "there are no stops")
 		}
 	}
-	return routes, flaws
-}
-
-func (r *Routing) wordViolation(v vrp.Violation, routes []vrp.Route) string {
-	switch v.Rule {
-	case vrp.RepeatedStop:
-		return fmt.Sprintf("%s is served again on route %d", r.places.label(v.Stop), v.Route+1)
-	case vrp.MissingStop:
-		return r.places.label(v.Stop) + " is on no route"
-	case vrp.EmptyRoute:
-		return fmt.Sprintf("route %d has no stops", v.Route+1)
-	case vrp.Overload:
-		return fmt.Sprintf("route %d has no room for %s", v.Route+1, r.places.label(v.Stop))
-	case vrp.MissingRoad:
-		return fmt.Sprintf("route %d has no road to %s", v.Route+1, r.places.label(v.Stop))
-	case vrp.RouteCount:
-		return fmt.Sprintf("a count of %d routes is not allowed", len(routes))
-	default:
-		return v.Error()
-	}
-}
-
-func firstFew(flaws []string) string {
-	const few = 5
-	text := strings.Join(flaws[:min(few, len(flaws))], "; ")
-	if len(flaws) > few {
-		text += fmt.Sprintf("; and %d more", len(flaws)-few)
-	}
-	return text
+	d.routes = slices.Concat(openings, others)
 }

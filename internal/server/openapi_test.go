@@ -89,6 +89,13 @@ func TestRequestsAndRepliesConform(t *testing.T) {
 		postJSON("/v1/solve?route_count=any&time_limit=2&gap_limit=0.1&threads=1&seed=3&format=json", parmatic, 200, ""),
 		postJSON("/v1/solve", testfiles.Example(t, "order-picking.json"), 200, ""),
 		postJSON("/v1/solve", testfiles.Example(t, "coordinates.json"), 200, ""),
+		postJSON("/v1/solve", testfiles.Example(t, "two-drivers.json"), 200, ""),
+		postJSON("/v1/solve", testfiles.Example(t, "replan.json"), 200, ""),
+		postJSON("/v1/solve", testfiles.Example(t, "urgent-site.json"), 200, ""),
+		postJSON("/v1/evaluate?route_count=2", testfiles.Example(t, "edited-plan.json"), 200, ""),
+		postJSON("/v1/evaluate", `{"stops": [], "routes": []}`, 200, ""),
+		postJSON("/v1/evaluate", parmatic, 422, api.CodeInvalid),
+		postJSON("/v1/solve", `{"stops": [], "vehicles": [{}, {}, {}, {}, {}, {}]}`, 413, api.CodeTooLarge),
 		postJSON("/v1/solve", `{"stops": []}`, 200, ""),
 		postJSON("/v1/solve?time_limit=0.1", endless(), 200, ""),
 		{http.MethodPost, "/v1/solve", "text/plain", testfiles.Example(t, "small.vrp"), 200, ""},
@@ -119,7 +126,7 @@ func TestRequestsAndRepliesConform(t *testing.T) {
 
 func TestRequestExamplesAreSolved(t *testing.T) {
 	spec, s := loadSpec(t), New(testConfig(), zap.NewNop())
-	for _, path := range []string{"/v1/solve", "/v1/pack"} {
+	for _, path := range []string{"/v1/solve", "/v1/evaluate", "/v1/pack"} {
 		for contentType, media := range spec.Paths.Find(path).Post.RequestBody.Value.Content {
 			for _, sample := range media.Examples {
 				body, isText := sample.Value.Value.(string)
@@ -163,6 +170,9 @@ func TestEveryFieldIsDescribed(t *testing.T) {
 		reflect.TypeFor[api.PackRequest](), reflect.TypeFor[api.Item](), reflect.TypeFor[api.Packing](),
 		reflect.TypeFor[api.Bin](), reflect.TypeFor[api.Warning](), reflect.TypeFor[api.Stats](),
 		reflect.TypeFor[api.Problem](), reflect.TypeFor[api.FieldError](),
+		reflect.TypeFor[api.Vehicle](), reflect.TypeFor[api.Start](), reflect.TypeFor[api.Shift](),
+		reflect.TypeFor[api.TimeWindow](), reflect.TypeFor[api.VehicleSummary](),
+		reflect.TypeFor[api.EvaluateRequest](), reflect.TypeFor[api.Evaluation](), reflect.TypeFor[api.Violation](),
 	} {
 		var fields []string
 		for _, field := range reflect.VisibleFields(wire) {

@@ -47,6 +47,7 @@ func New(config Config, log *zap.Logger) *Server {
 	s.router.NotFound(handle(notFound))
 	s.router.MethodNotAllowed(handle(s.methodNotAllowed))
 	s.router.Post("/v1/solve", handle(s.solve))
+	s.router.Post("/v1/evaluate", handle(s.evaluate))
 	s.router.Post("/v1/pack", handle(s.pack))
 	s.router.Get("/healthz", handle(healthy))
 	s.router.Get("/readyz", handle(s.ready))
@@ -77,7 +78,7 @@ func describeAPI(w http.ResponseWriter, _ *http.Request) error {
 }
 
 func notFound(_ http.ResponseWriter, r *http.Request) error {
-	return fault.Newf(api.CodeNotFound, "there is nothing at %s; post to /v1/solve or /v1/pack, as /openapi.yaml describes", fault.Quote(r.URL.Path))
+	return fault.Newf(api.CodeNotFound, "there is nothing at %s; post to /v1/solve, /v1/evaluate or /v1/pack, as /openapi.yaml describes", fault.Quote(r.URL.Path))
 }
 
 func (s *Server) methodNotAllowed(w http.ResponseWriter, r *http.Request) error {

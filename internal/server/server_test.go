@@ -30,7 +30,7 @@ func TestMain(m *testing.M) { goleak.VerifyTestMain(m) }
 // testConfig has one worker and no queue.
 func testConfig() Config {
 	return Config{
-		Limits:  format.Limits{Body: 1 << 20, Stops: 200},
+		Limits:  format.Limits{Body: 1 << 20, Stops: 200, Vehicles: 5},
 		Planner: planner.Config{MaxTimeLimit: time.Hour},
 		Pool:    pool.Config{Workers: 1, MaxWait: time.Minute, Cores: 2},
 	}

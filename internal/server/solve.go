@@ -42,6 +42,31 @@ func (s *Server) solve(w http.ResponseWriter, r *http.Request) error {
 	return reply(w, plan)
 }
 
+func (s *Server) evaluate(w http.ResponseWriter, r *http.Request) error {
+	text, _, err := s.readBody(r)
+	if err != nil {
+		return err
+	}
+	input, err := format.ReadEvaluate(text, s.config.Limits)
+	if err != nil {
+		return err
+	}
+	input.ApplyQuery(r.URL.RawQuery)
+	evaluation, err := s.config.Planner.PrepareEvaluate(input)
+	if err != nil {
+		return err
+	}
+	var answer *api.Evaluation
+	err = s.run(r.Context(), "evaluate", evaluation.Needs(), func(planner.Worker) (outcome, error) {
+		answer, err = evaluation.Run(r.Context())
+		return outcome{status: evaluated}, err
+	})
+	if err != nil {
+		return err
+	}
+	return reply(w, answer)
+}
+
 func (s *Server) pack(w http.ResponseWriter, r *http.Request) error {
 	text, _, err := s.readBody(r)
 	if err != nil {
@@ -74,6 +99,9 @@ func reply[A format.Answer](w http.ResponseWriter, answer A) error {
 	return format.WriteJSON(w, answer, false)
 }
 
+// evaluated is the status of an evaluation, which has no gap and no stats.
+const evaluated api.Status = "evaluated"
+
 // outcome is what the log and the metrics keep of an answer.
 type outcome struct {
 	status api.Status
@@ -96,7 +124,9 @@ func (s *Server) run(ctx context.Context, kind string, needs planner.Needs, work
 			return err
 		}
 		s.metrics.timeSolve(kind, string(result.status), needs.Size, time.Since(began))
-		s.record(ctx, kind, result)
+		if result.status != evaluated {
+			s.record(ctx, kind, result)
+		}
 		return nil
 	}
 	annotate(ctx, zap.Int("size", needs.Size))

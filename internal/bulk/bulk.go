@@ -1,0 +1,20 @@
+// Package bulk allocates the few large blocks of a request: its body and its
+// matrices. The first write to each page of fresh memory traps to the kernel,
+// which in a virtual machine can take longer than parsing what goes there.
+// Huge pages need 512 times fewer traps.
+package bulk
+
+import "unsafe"
+
+// worthwhile is the least number of bytes that is sure to hold a whole huge page.
+const worthwhile = 4 << 20
+
+// Make returns a slice of zeros that is about to be filled, in huge pages if it
+// is large and the system grants them.
+func Make[T byte | int64 | float64](length int) []T {
+	block := make([]T, length)
+	if size := length * int(unsafe.Sizeof(T(0))); size >= worthwhile {
+		preferHugePages(unsafe.Slice((*byte)(unsafe.Pointer(&block[0])), size))
+	}
+	return block
+}
