@@ -207,7 +207,7 @@ func (b *board) aim(attempt int) search.Aim {
 	defer b.mu.Unlock()
 	allowed := b.day.MaxRoutes
 	if !b.day.Fewest {
-		return search.Aim{Least: max(b.day.MinRoutes, 1), Most: allowed, Settled: b.hasPlan}
+		return search.Aim{Least: max(b.day.MinRoutes, 1), Most: allowed, Spare: b.leftOutBound, Settled: b.hasPlan}
 	}
 	lowest, have := max(b.packed, b.routeBound(0)), allowed
 	if b.hasPlan {
@@ -223,9 +223,9 @@ func (b *board) aim(attempt int) search.Aim {
 	}
 	open := b.best.LeftOut > b.leftOutBound
 	if open && attempt%2 == 0 {
-		return search.Aim{Least: 1, Most: allowed}
+		return search.Aim{Least: 1, Most: allowed, Spare: b.leftOutBound}
 	}
-	return search.Aim{Least: 1, Most: min(max(turns[attempt%len(turns)], 1), allowed), Settled: b.hasPlan && have <= lowest && !open}
+	return search.Aim{Least: 1, Most: min(max(turns[attempt%len(turns)], 1), allowed), Spare: b.leftOutBound, Settled: b.hasPlan && have <= lowest && !open}
 }
 
 // toProve lists the spans that need a tree, which knows only plans that serve

@@ -74,7 +74,8 @@ const relaxFirst = 60
 func (d *driver) relaxOnce(hand *crew.Hand) bool {
 	plan, ok := d.board.plan()
 	counts := d.board.spanOf(plan)
-	if !ok || len(plan.Routes) == 0 || d.day.Stops() < 2 || !d.search.Load().Warm() || !d.proofs.claim(counts) {
+	unripe := plan.LeftOut > 0 && !d.search.Load().Warm() // The first such plan may serve next to nothing.
+	if !ok || unripe || len(plan.Routes) == 0 || d.day.Stops() < 2 || !d.proofs.claim(counts) {
 		return false
 	}
 	steps := math.MaxInt

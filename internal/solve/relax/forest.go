@@ -35,9 +35,9 @@ func newForest(task Task, s scale) *forest {
 	}
 }
 
-func (f *forest) climb() {
+func (f *forest) climb(steps int) {
 	const maxSteps = 1500
-	for step := 0; step < min(maxSteps, f.Steps) && !f.ascent.spent(); step++ {
+	for step := 0; step < min(maxSteps, steps) && !f.ascent.spent(); step++ {
 		value, ok := f.evaluate()
 		if !ok {
 			return

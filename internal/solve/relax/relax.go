@@ -6,7 +6,8 @@
 // solution costs no more than the best plan, so the prizes are free to be guessed
 // in floating point; each bound is then worked out from them in whole numbers.
 // Two relaxations serve: walks that respect the capacity, which are tight for
-// short routes, and spanning forests, which are tight for long ones.
+// short routes, and spanning forests, which are tight for long ones. The radial
+// bound comes before them, as it takes no search.
 package relax
 
 import (
@@ -24,7 +25,7 @@ type Task struct {
 	MinRoutes, MaxRoutes int
 	// Spare is how many stops the plans leave out. It is below the number of stops.
 	Spare int
-	// Best returns the best known plan with an allowed count. It sets the scale and the step.
+	// Best returns the best known plan with an allowed count and at least one route. It sets the scale and the step.
 	Best func() vrp.Plan
 	// Raise is given costs below which no plan lies.
 	Raise func(bound int64)
@@ -42,14 +43,24 @@ func Run(task Task) {
 	if plan.Cost == 0 {
 		return
 	}
-	const longRoute = 25
 	p, s := task.Problem, newScale(plan.Cost)
-	if task.Spare == 0 && (p.Stops() >= longRoute*len(plan.Routes) || p.RoutesFor(p.TotalLoad()) < 2) {
-		newForest(task, s).climb()
+	if p.RoutesFor(p.TotalLoad()) < 2 {
+		if task.Spare == 0 {
+			newForest(task, s).climb(task.Steps)
+		}
+		return
 	}
-	if p.RoutesFor(p.TotalLoad()) >= 2 {
-		newWalks(task, s).climb()
+	trips := roundTrips(task, s)
+	if trips == nil {
+		return
 	}
+	task.Raise(s.whole(radialBound(task, trips)))
+	// The longer the routes, the more of the time the forest deserves.
+	const longRoute = 25
+	if length := p.Stops() / len(plan.Routes); length >= longRoute && task.Spare == 0 {
+		newForest(task, s).climb(min(task.Steps, length/2))
+	}
+	newWalks(task, s, trips).climb()
 }
 
 // scale converts true costs to a unit in which a known plan costs about

@@ -37,8 +37,9 @@ func oddTask(t *testing.T, seed uint64, p *vrp.Problem) (task Task, optimum int6
 
 func TestEachRelaxationIsTrueAndUseful(t *testing.T) {
 	for name, climb := range map[string]func(Task, scale){
-		"forest": func(task Task, s scale) { newForest(task, s).climb() },
-		"walks":  func(task Task, s scale) { newWalks(task, s).climb() },
+		"forest": func(task Task, s scale) { newForest(task, s).climb(task.Steps) },
+		"walks":  func(task Task, s scale) { newWalks(task, s, roundTrips(task, s)).climb() },
+		"all":    func(task Task, _ scale) { Run(task) },
 	} {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
@@ -67,7 +68,8 @@ func TestWalksAreTrueAtAnyMultipliersAndLevels(t *testing.T) {
 		if optimum == vrp.NoRoad {
 			continue
 		}
-		rng, w := rand.New(rand.NewPCG(seed, 6)), newWalks(task, newScale(task.Best().Cost))
+		rng, s := rand.New(rand.NewPCG(seed, 6)), newScale(task.Best().Cost)
+		w := newWalks(task, s, roundTrips(task, s))
 		w.symmetric = task.Problem.Cost.Symmetric()
 		w.graph = newGraph(task.Problem, w.scale, w.symmetric, task.Proceed)
 		w.graph.arcs = nil
@@ -82,6 +84,22 @@ func TestWalksAreTrueAtAnyMultipliersAndLevels(t *testing.T) {
 			}
 			w.step(true)
 		}
+	}
+}
+
+func TestTheRadialBoundIsTrueOnNonMetricCosts(t *testing.T) {
+	positive := 0
+	for seed := range uint64(600) {
+		task, optimum, bound := oddTask(t, seed, vrptest.Odd(seed, 2, 9))
+		if optimum != vrp.NoRoad {
+			s := newScale(task.Best().Cost)
+			if task.Raise(s.whole(radialBound(task, roundTrips(task, s)))); *bound > 0 {
+				positive++
+			}
+		}
+	}
+	if positive < 150 {
+		t.Fatalf("only %d bounds were above 0", positive)
 	}
 }
 

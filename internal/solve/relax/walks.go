@@ -19,12 +19,13 @@ import (
 // only its value is reported, and the arcs that it used join the few.
 type walks struct {
 	Task
-	scale     scale
-	size      int
-	symmetric bool
-	ascent    *ascent // a prize for each stop, the route's at the depot, and one for each cut
-	graph     *graph
-	cuts      cutPool
+	scale      scale
+	size       int
+	roundTrips []int64
+	symmetric  bool
+	ascent     *ascent // a prize for each stop, the route's at the depot, and one for each cut
+	graph      *graph
+	cuts       cutPool
 
 	levels int
 	weight []int // by stop, adding up to at most levels on a route
@@ -45,10 +46,10 @@ const (
 	cutsEvery     = 5
 )
 
-func newWalks(task Task, s scale) *walks {
+func newWalks(task Task, s scale, roundTrips []int64) *walks {
 	size := task.Problem.Cost.Size
 	w := &walks{
-		Task: task, scale: s, size: size, symmetric: true,
+		Task: task, roundTrips: roundTrips, scale: s, size: size, symmetric: true,
 		weight: make([]int, size), prize: make([]int64, size), rate: make([]int64, size), borne: make([]burden, size),
 	}
 	w.cuts.of = make([][]int32, size)
@@ -100,26 +101,18 @@ func (w *walks) step(thorough bool) bool {
 	return ok
 }
 
-// radial is a stop's share of the way there and back, for a full load.
-func (w *walks) radial(stop int) float64 {
-	return float64(w.graph.cost(vrp.Depot, stop) + w.graph.cost(stop, vrp.Depot))
-}
-
 // firstPrizes gives each stop its share of the way from the depot, and of the
 // rest of the plan's cost by how far it is from its neighbours.
 func (w *walks) firstPrizes() []float64 {
 	prizes, local := make([]float64, w.size), make([]float64, w.size)
 	rest, localSum := 0.9*float64(w.scale.of(w.Best().Cost)), 1.0
 	for stop := 1; stop < w.size; stop++ {
-		prizes[stop] = 0.9 * w.radial(stop) * float64(w.Problem.Demand[stop]) / float64(w.Problem.Capacity)
+		prizes[stop] = 0.9 * float64(w.roundTrips[stop]) * float64(w.Problem.Demand[stop]) / float64(w.Problem.Capacity)
 		local[stop] = w.graph.isolation(stop)
 		rest, localSum = rest-prizes[stop], localSum+local[stop]
 	}
-	if rest < 0 {
-		return local // The direct roads are no guide.
-	}
 	for stop := range prizes {
-		prizes[stop] += local[stop] * min(rest/localSum, 0.2)
+		prizes[stop] += local[stop] * min(max(rest, 0)/localSum, 0.2)
 	}
 	return prizes
 }
@@ -136,7 +129,7 @@ func (w *walks) setLevels(levels int) {
 		high, low := bits.Mul64(uint64(p.Demand[stop]), uint64(levels+1))
 		weight, _ := bits.Div64(high, low, uint64(p.Capacity+1))
 		w.weight[stop] = int(weight)
-		w.ascent.center[stop] += 0.9 * w.radial(stop) * (float64(weight)/float64(levels) - share)
+		w.ascent.center[stop] += 0.9 * float64(w.roundTrips[stop]) * (float64(weight)/float64(levels) - share)
 	}
 	w.levels = levels
 	w.ascent.step = max(w.ascent.step, firstStep/4)

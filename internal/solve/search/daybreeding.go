@@ -13,9 +13,12 @@ import (
 // A child's routes are dealt to the vehicles afresh.
 type dayBreeding struct{ breeding }
 
-var dayCooling = cooling{Knob("dhot", 0.5), Knob("dcold", 0.02)}
-var dayChild = Knob("dchild", 0.25)
-var dayRuns = Knob("druns", 30)
+const dayRuns = 30 // that the time should allow
+
+var (
+	firstDayCooling = cooling{hot: 0.5, cold: 0.02}
+	childDayCooling = cooling{hot: 0.25, cold: 0.02}
+)
 
 // newDayBreeding returns nil if told to stop.
 func newDayBreeding(s *Search, proceed func() bool) *dayBreeding {
@@ -41,7 +44,7 @@ func (b *dayBreeding) work(a *annealer, proceed func() bool) bool {
 	}
 	batches, began := int(next.steps)/dayBatchSize+1, time.Now()
 	for batch := 0; batch < batches && proceed(); batch++ {
-		a.dayBatch(a.typicalLeg * next.cooling.at(max(float64(batch)/float64(batches), b.lateness(began))))
+		a.dayBatch(a.typicalLeg*next.cooling.at(max(float64(batch)/float64(batches), b.lateness(began))), proceed)
 	}
 	b.offerBest(a)
 	b.warm.Store(true)
@@ -52,8 +55,8 @@ func (b *dayBreeding) work(a *annealer, proceed func() bool) bool {
 func (b *dayBreeding) startOf(next *run) vrp.Plan {
 	day, stops := b.task.Day, float64(b.problem.Stops())
 	next.steps = min(max(b.seconds()*stepsASecond/2/dayRuns, 25*stops), 10*stops*stops, 10*stops*math.Exp2(float64(next.attempt)))
-	if next.cooling.hot = dayChild; next.fresh {
-		next.lists, next.cooling = nil, dayCooling
+	if next.cooling = childDayCooling; next.fresh {
+		next.lists, next.cooling = nil, firstDayCooling
 	}
 	if best, known := b.task.Best(); known && stops > 2*wholeStops && next.attempt > 0 && next.aim.allows(best.Routes) {
 		// A large day has no time for a population.

@@ -25,7 +25,8 @@ func (a *annealer) insertInDay(node int32) {
 		best = a.bestOffer(node, math.MaxUint64)
 	}
 	if best.vehicle == unassigned {
-		t.absent, t.missing, a.routeOf[node] = append(t.absent, node), t.missing+t.absenceCost(node), unassigned
+		t.leaveOut(node)
+		a.routeOf[node] = unassigned
 		return
 	}
 	s := t.edit(best.vehicle)
@@ -98,8 +99,12 @@ func (t *timetable) delay(s *shift, on *leg, next int, node int32, limit float64
 	onward := start + w.service + t.travel(node, on.to)
 	warp := on.warp + max(arrive-start, 0) + max(onward-on.latest, 0) - s.warp
 	cost := t.warpPenalty*float64(warp) + w.lateCost(start)
-	for push := onward - on.arrive; next < s.rated && push != 0 && cost < limit; next++ {
+	const exactLegs = 32 // Further on, every late stop is taken to be later by the same time.
+	for push, first := onward-on.arrive, next; next < s.rated && push != 0 && cost < limit; next++ {
 		l := &s.legs[next]
+		if next-first == exactLegs {
+			return cost + l.rateAhead*float64(push)
+		}
 		w = &t.windows[l.to]
 		start = min(max(l.arrive+push, w.earliest), w.latest)
 		cost, push = cost+w.lateCost(start)-w.lateCost(l.start), start-l.start

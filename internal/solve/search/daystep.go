@@ -11,7 +11,8 @@ import (
 // timetable kept in step, and now and then an exchange of whole trips.
 
 const (
-	tradeChance = 0.1
+	dayBatchSize = batchSize / 2
+	tradeChance  = 0.1
 	// punctualShare is the share of steps that should end without warp.
 	punctualShare = 0.5
 )
@@ -36,13 +37,18 @@ func (a *annealer) startDay(pt *part, day *vrp.Day, plan vrp.Plan, aim Aim, stri
 	} else {
 		a.penalty, t.warpPenalty = a.steered.load, a.steered.warp
 	}
-	for _, stop := range a.constructionOrder(plan.Routes) {
+	missing := a.constructionOrder(plan.Routes)
+	for index, stop := range missing {
+		if len(missing)-index == aim.Spare-len(t.absent) {
+			t.setSpare(aim.Spare) // Only the last, and heaviest, are left out for nothing.
+		}
 		if !proceed() {
 			return false
 		}
 		a.insertInDay(int32(stop))
 		a.keepDay()
 	}
+	t.setSpare(aim.Spare)
 	a.keepDay()
 	a.measure()
 	a.typicalLeg += t.late / float64(4*a.size)
@@ -71,9 +77,12 @@ func (a *annealer) keepDay() {
 	a.day.keep()
 }
 
-func (a *annealer) dayBatch(temperature float64) {
+func (a *annealer) dayBatch(temperature float64, proceed func() bool) {
 	t, fitting, punctual := a.day, 0, 0
 	for range dayBatchSize {
+		if a.size > wholeStops && !proceed() {
+			return
+		}
 		if a.dayStep(a.dayObjective() + temperature*a.rng.exponential()) {
 			a.keepDay()
 			a.noteIfBestDay()
@@ -92,9 +101,6 @@ func (a *annealer) dayBatch(temperature float64) {
 	t.warpPenalty = max(steer(t.warpPenalty, punctualShare-float64(punctual)/dayBatchSize), a.scale/100)
 	a.steered = penalties{a.penalty, t.warpPenalty}
 }
-
-// dayBatchSize is small because a step takes long if one vehicle serves thousands of stops.
-const dayBatchSize = batchSize / 2
 
 func (a *annealer) dayStep(limit float64) bool {
 	if a.rng.fraction() < tradeChance {
@@ -153,21 +159,20 @@ func (a *annealer) retimeTouched() bool {
 func (a *annealer) recallAbsent(seed int32) {
 	t := a.day
 	recall := func(index int) {
-		node := t.absent[index]
-		t.absent, t.missing = slices.Delete(t.absent, index, index+1), t.missing-t.absenceCost(node)
-		a.removed, a.origins = append(a.removed, node), append(a.origins, unassigned)
+		a.removed, a.origins = append(a.removed, t.recall(index)), append(a.origins, unassigned)
 	}
-	if len(t.absent) == 0 {
+	// If no fewer can be left out, an exchange is all that is to be had.
+	if len(t.absent) == 0 || t.missing == 0 && a.rng.below(4) > 0 {
 		return
 	}
-	wanted := 3
+	wanted := 1 + a.rng.below(3)
 	for _, node := range a.neighbours[seed] {
 		if wanted > 0 && a.routeOf[node] == unassigned && slices.Contains(t.absent, node) {
 			recall(slices.Index(t.absent, node))
 			wanted--
 		}
 	}
-	if len(t.absent) > 0 {
+	if len(t.absent) > 0 && (wanted > 0 || t.missing > 0) {
 		recall(a.rng.below(len(t.absent)))
 	}
 }
@@ -204,15 +209,14 @@ func (a *annealer) tradeTrips() bool {
 // noteIfBestDay ranks valid plans as the problem does, but by the part's costs.
 func (a *annealer) noteIfBestDay() {
 	t := a.day
-	if t.warp > 0 || a.overload > 0 || a.used < a.leastRoutes {
+	if t.warp > 0 || a.overload > 0 || a.used < a.leastRoutes || t.absentPinned > 0 {
 		return
 	}
 	rank := [3]int64{int64(len(t.absent)), 0, a.cost + int64(t.late)}
 	if t.day.Fewest {
 		rank[1] = int64(a.used)
 	}
-	if a.bestCost != noPlan && slices.Compare(rank[:], t.bestRank[:]) >= 0 ||
-		slices.ContainsFunc(t.absent, func(node int32) bool { return t.pinned[node] }) || !a.drivable() {
+	if a.bestCost != noPlan && slices.Compare(rank[:], t.bestRank[:]) >= 0 || !a.drivable() {
 		return
 	}
 	a.best, t.bestVehicles, t.bestRank, a.bestCost = a.best[:0], t.bestVehicles[:0], rank, rank[2]

@@ -39,6 +39,8 @@ type Task struct {
 // Aim is a range of route counts.
 type Aim struct {
 	Least, Most int
+	// Spare is how many stops every plan leaves out.
+	Spare int
 	// Settled says that every attempt would be given the same just now.
 	Settled bool
 }

@@ -18,6 +18,7 @@ type timetable struct {
 	shifts    []shift
 	vehicleOf []int32 // by route; unassigned for an empty one
 	absent    []int32
+	spare     int // so many must be left out, and cost nothing
 	dayTotals
 	warpPenalty float64
 	lastStop    int // the nodes after it are starts
@@ -41,9 +42,10 @@ const (
 )
 
 type dayTotals struct {
-	warp    int64
-	late    float64 // in the part's cost
-	missing float64 // the cost of the absent
+	warp         int64
+	late         float64 // in the part's cost
+	missing      float64 // the cost of the absent
+	absentPinned int
 }
 
 type window struct {
@@ -69,9 +71,10 @@ type shift struct {
 type leg struct {
 	from, to      int32
 	leave, arrive int64
-	start         int64 // of service
-	latest        int64 // the last arrival that adds no warp
-	warp          int64 // before leaving, and after arriving by latest
+	start         int64   // of service
+	latest        int64   // the last arrival that adds no warp
+	rateAhead     float64 // of the stops from here on that are late
+	warp          int64   // before leaving, and after arriving by latest
 }
 
 func newTimetable(day *vrp.Day, scale float64, slots int) *timetable {
@@ -154,7 +157,7 @@ func (t *timetable) timeForward(s *shift, vehicle int32, routes [][]visit) {
 }
 
 func (t *timetable) timeBackward(s *shift, vehicle int32) {
-	latest, warp := min(t.day.Vehicles[vehicle].End, forever), int64(0)
+	latest, warp, rate := min(t.day.Vehicles[vehicle].End, forever), int64(0), 0.0
 	for index := len(s.trips); ; index-- {
 		s.pauses[index].latest = latest
 		if s.pauses[index].warp += warp; index == 0 {
@@ -162,7 +165,10 @@ func (t *timetable) timeBackward(s *shift, vehicle int32) {
 		}
 		for i := s.starts[index] - 1; i >= s.starts[index-1]; i-- {
 			l := &s.legs[i]
-			l.latest, l.warp = latest, l.warp+warp
+			if i < s.rated && l.start > t.windows[l.to].due {
+				rate += t.windows[l.to].rate
+			}
+			l.latest, l.warp, l.rateAhead = latest, l.warp+warp, rate
 			w := &t.windows[l.from]
 			latest = min(latest-(l.arrive-l.leave)-w.service, w.latest)
 			warp, latest = warp+max(w.earliest-latest, 0), max(latest, w.earliest)
@@ -171,11 +177,40 @@ func (t *timetable) timeBackward(s *shift, vehicle int32) {
 	}
 }
 
+// absenceCost is what it adds to leave out a node besides those that are absent.
 func (t *timetable) absenceCost(node int32) float64 {
-	if t.pinned[node] {
+	switch {
+	case t.pinned[node]:
 		return 8 * missingRoad
+	case len(t.absent)-t.absentPinned < t.spare:
+		return 0
 	}
 	return leaveOutCost
+}
+
+func (t *timetable) setSpare(spare int) {
+	absent := t.absent
+	t.spare, t.absent, t.absentPinned, t.missing = spare, nil, 0, 0
+	for _, node := range absent {
+		t.leaveOut(node)
+	}
+}
+
+func (t *timetable) leaveOut(node int32) {
+	t.missing += t.absenceCost(node)
+	if t.absent = append(t.absent, node); t.pinned[node] {
+		t.absentPinned++
+	}
+}
+
+// recall undoes leaveOut for the node at an index of absent.
+func (t *timetable) recall(index int) int32 {
+	node := t.absent[index]
+	if t.absent = slices.Delete(t.absent, index, index+1); t.pinned[node] {
+		t.absentPinned--
+	}
+	t.missing -= t.absenceCost(node)
+	return node
 }
 
 func (t *timetable) keep() {
