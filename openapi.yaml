@@ -487,10 +487,10 @@ components:
         late_rate:
           type: number
           minimum: 0
-          maximum: 1.0e+9
+          maximum: 1.0e+6
           description: |
             The cost of each unit of time by which service starts after `due`, which is 0 by default. It counts to
-            six decimals.
+            twelve decimals.
         due: {$ref: "#/components/schemas/Time"}
         metadata: {$ref: "#/components/schemas/Metadata"}
     TimeWindow:
@@ -821,11 +821,10 @@ components:
       properties:
         code:
           type: string
-          enum: [initial_routes_repaired, encoding_guessed, unused_input, input_rounded]
+          enum: [initial_routes_repaired, encoding_guessed, unused_input]
           description: |
             `initial_routes_repaired`: they were not a valid plan. `encoding_guessed`: bytes that are not UTF-8 were
             read as Windows-1252. `unused_input`: a part of the input has no bearing on the plan.
-            `input_rounded`: a `late_rate` has more than six decimals.
         message: {type: string}
     Stats:
       type: object

@@ -127,7 +127,6 @@ const (
 	WarningInitialRoutesRepaired WarningCode = "initial_routes_repaired"
 	WarningUnusedInput           WarningCode = "unused_input"
 	WarningEncodingGuessed       WarningCode = "encoding_guessed"
-	WarningInputRounded          WarningCode = "input_rounded"
 )
 
 // Status says what is proven about an answer.

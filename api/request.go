@@ -67,7 +67,7 @@ type Stop struct {
 	TimeWindow  TimeWindow `json:"time_window,omitzero"`
 	// LateRate is the cost of each unit of time by which service starts after
 	// Due, which defaults to 0.
-	LateRate *float64 `json:"late_rate,omitzero" validate:"omitnil,gte=0,lte=1e9"`
+	LateRate *float64 `json:"late_rate,omitzero" validate:"omitnil,gte=0,lte=1e6"`
 	Due      Time     `json:"due,omitzero"`
 }
 

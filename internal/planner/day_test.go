@@ -138,8 +138,7 @@ func TestTimesMayBeNegativeOrUnixTimes(t *testing.T) {
 
 func TestInputWithoutEffectIsWarnedOf(t *testing.T) {
 	for body, want := range map[string]api.WarningCode{
-		oneStop(`"due": 5`, ""):                api.WarningUnusedInput,
-		oneStop(`"late_rate": 0.01666667`, ""): api.WarningInputRounded,
+		oneStop(`"due": 5`, ""): api.WarningUnusedInput,
 		`{"stops": [], "matrix": [[0, 1], [1, 0]], "vehicles": [{"start": {"onboard": [], "load": 0}}]}`: api.WarningUnusedInput,
 	} {
 		if got := mustSolve(t, body).Warnings; len(got) != 1 || got[0].Code != want {
@@ -188,5 +187,12 @@ func TestTheMorningsPlanIsRepairedForAVanOnTheRoad(t *testing.T) {
 		if len(plan.Warnings) != warnings || plan.Routes[0].From != api.FromStart {
 			t.Errorf("%s: got %s", initial, toJSON(t, plan))
 		}
+	}
+}
+
+func TestARateOfOneInSixtyKeepsItsDecimals(t *testing.T) {
+	plan := mustSolve(t, `{"stops": [{"late_rate": 0.016666666666666666}], "matrix": [[0, 3600], [0, 0]]}`)
+	if plan.Cost != 3660 {
+		t.Fatalf("the cost is %v, want 3660", plan.Cost)
 	}
 }

@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 	"strconv"
+	"strings"
 	"time"
 
 	"example.com/milkrun/api"
@@ -92,7 +93,7 @@ func (s *schedule) readTiming(stop api.Stop, pointer string, faults *fault.List)
 		Service:  s.amount(valueOr(stop.ServiceTime, 0), pointer+"/service_time", faults),
 		Earliest: s.point(stop.TimeWindow.Earliest, vrp.Always, window+"/earliest", faults),
 		Latest:   s.point(stop.TimeWindow.Latest, vrp.Never, window+"/latest", faults),
-		LateRate: millionths(valueOr(stop.LateRate, 0)),
+		LateRate: wholeRate(valueOr(stop.LateRate, 0)),
 	}
 	s.checkOrder(timing.Earliest, timing.Latest, window+"/earliest", window+"/latest", faults)
 	if timing.LateRate > 0 {
@@ -116,20 +117,27 @@ func (s *schedule) checkOrder(start, end int64, startAt, endAt string, faults *f
 	faults.Addf(endAt, "is %s, but it starts at %s; %s", s.word(end), s.word(start), cure)
 }
 
-// warnOfLateness tells of due times and rates that do not count as they are written.
+// wholeRate counts a rate as it was written, to the twelve decimals of vrp.RateUnit.
+func wholeRate(rate float64) int64 {
+	const decimals = 12
+	whole, fraction, _ := strings.Cut(strconv.FormatFloat(rate, 'f', -1, 64), ".")
+	if len(fraction) > decimals {
+		whole, fraction, _ = strings.Cut(strconv.FormatFloat(rate, 'f', decimals, 64), ".")
+	}
+	// A rate out of range is refused by its tag.
+	counted, _ := strconv.ParseInt(whole+fraction+strings.Repeat("0", decimals-len(fraction)), 10, 64)
+	return counted
+}
+
+// warnOfLateness tells of due times that have no effect.
 func (r *Routing) warnOfLateness(stops []api.Stop) {
-	var idle, rounded []string
+	var idle []string
 	for position, stop := range stops {
-		rate := valueOr(stop.LateRate, 0)
 		if stop.Due != "" && stop.LateRate == nil {
 			idle = append(idle, r.places.label(position+1))
 		}
-		if used := float64(millionths(rate)) / million; math.Abs(used-rate) > rate*1e-12 {
-			rounded = append(rounded, fmt.Sprintf("%s has %v for %v", r.places.label(position+1), used, rate))
-		}
 	}
 	r.warnOf(api.WarningUnusedInput, "due has no effect without late_rate; add one, or set time_window.latest", idle)
-	r.warnOf(api.WarningInputRounded, "late_rate counts to six decimals", rounded)
 }
 
 // word writes a point in time as the client would.

@@ -1,11 +1,13 @@
 package solve
 
 import (
+	"slices"
 	"sync"
 	"time"
 
 	"example.com/milkrun/internal/solve/days"
 	"example.com/milkrun/internal/solve/deal"
+	"example.com/milkrun/internal/solve/exact"
 	"example.com/milkrun/internal/solve/search"
 	"example.com/milkrun/internal/vrp"
 )
@@ -16,7 +18,8 @@ type board struct {
 	day      *vrp.Day
 	cargo    *cargo
 	timed    bool
-	volume   int // the routes that the total load needs
+	volume   int   // the routes that the total load needs
+	grain    int64 // divides the cost of every plan
 	gapLimit float64
 	finish   func() // called once there is no more to do
 
@@ -40,9 +43,24 @@ type span struct{ least, most, spare int }
 
 func newBoard(day *vrp.Day, c *cargo, gapLimit float64, finish func()) *board {
 	return &board{
-		day: day, cargo: c, timed: day.Timed(), volume: day.RoutesFor(day.TotalLoad()), gapLimit: gapLimit, finish: finish,
+		day: day, cargo: c, timed: day.Timed(), volume: day.RoutesFor(day.TotalLoad()), grain: grainOf(day), gapLimit: gapLimit, finish: finish,
 		packed: day.Stops(), routeBounds: map[int]int{}, bounds: map[span]int64{},
 	}
+}
+
+// grainOf is the greatest common divisor of the costs, where a tree could use
+// it. It is above 1 when the times are measured more finely than the roads.
+func grainOf(day *vrp.Day) int64 {
+	if day.Stops() > exact.MaxStops || slices.ContainsFunc(day.Timings, func(t vrp.Timing) bool { return t.LateRate > 0 }) {
+		return 1
+	}
+	var grain int64
+	for _, cost := range day.Cost.Cells {
+		for cost != vrp.NoRoad && cost != 0 && grain != 1 {
+			grain, cost = cost, grain%cost
+		}
+	}
+	return max(grain, 1)
 }
 
 func (b *board) spanOf(plan vrp.Plan) span { return b.spanFor(len(plan.Routes), plan.LeftOut) }
@@ -114,6 +132,9 @@ func (b *board) check(offered vrp.Plan) (plan vrp.Plan, valid bool) {
 }
 
 func (b *board) raise(counts span, bound int64) {
+	if bound > 0 && bound != vrp.NoRoad {
+		bound += (b.grain - bound%b.grain) % b.grain
+	}
 	b.update(func() { b.bounds[counts] = max(b.bounds[counts], bound) })
 }
 

@@ -164,7 +164,11 @@ func (d *driver) treeTask(counts span) exact.Task {
 		Problem:   d.plain,
 		MinRoutes: counts.least,
 		MaxRoutes: counts.most,
-		Best:      func() (vrp.Plan, bool) { return d.board.planWithin(counts) },
+		Best: func() (vrp.Plan, bool) {
+			plan, ok := d.board.planWithin(counts)
+			plan.Cost = max(plan.Cost-d.board.grain+1, 0) // No plan costs anything in between.
+			return plan, ok
+		},
 		Offer: func(routes []vrp.Route) {
 			d.board.offer(vrp.Plan{Routes: routes})
 			d.search.Load().Hint(routes)

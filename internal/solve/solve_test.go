@@ -145,6 +145,11 @@ func TestTheMethodsForLargeDaysAreTrueAndFindTheBest(t *testing.T) {
 func TestSearchAndTreeTogetherProveWhatTheTableDoes(t *testing.T) {
 	for seed := range uint64(150) {
 		p := vrptest.Odd(seed, 2, subset.MaxStops)
+		for i, cost := range p.Cost.Cells {
+			if seed%5 == 0 && cost != vrp.NoRoad {
+				p.Cost.Cells[i] -= cost % 7 // Bounds may then be rounded up to a multiple.
+			}
+		}
 		switch seed % 4 {
 		case 0, 1:
 			p.Fewest = true

@@ -7,15 +7,16 @@ import (
 )
 
 const (
-	// Never is a latest time that does not bind, and Always such an earliest one.
-	Never  int64 = math.MaxInt64
+	// Never is a latest time that does not bind.
+	Never int64 = math.MaxInt64
+	// Always is an earliest time that does not bind.
 	Always int64 = math.MinInt64
 
 	// MaxTime limits Day.Horizon, so that no sum of times overflows.
 	MaxTime int64 = 1 << 58
 
 	// RateUnit is the LateRate that costs one for each unit of time.
-	RateUnit = 1_000_000
+	RateUnit = 1_000_000_000_000
 )
 
 // Day is a Problem with its vehicles and its clock. Driving an arc takes as long as it costs.

@@ -61,3 +61,10 @@ func TestInOrderFillsOnlyTheGaps(t *testing.T) {
 		t.Fatalf("got %v", got)
 	}
 }
+
+func TestTwoShortRoutesAreTradedForALongOne(t *testing.T) {
+	day, routes := errands(2, 8, 7, 6, 5, 4) // Only 8+7 against 6+5+4 is even.
+	if last := lastHome(t, day, Afresh(day, routes, 100_000)); last != 15 {
+		t.Fatalf("the last is home at %d, want 15", last)
+	}
+}

@@ -1,22 +1,52 @@
 package deal
 
 import (
+	"math/rand/v2"
 	"slices"
 
 	"example.com/milkrun/internal/vrp"
 )
 
-// improve moves and swaps routes between pairs of vehicles, the worst off first,
-// until no such change helps or the effort is spent.
+// improve descends to a deal that no move or swap betters. With effort left and
+// few routes, it then makes random moves and descends again, keeping the best.
 func (d *dealer) improve(effort int) {
 	if len(d.hands) == 1 && d.day.Timings == nil {
 		return // Every order ends at the same time.
 	}
+	const kicks, fewRoutes = 16, 30
+	limit, rng := d.work+effort, rand.New(rand.NewPCG(1, 1))
+	d.descend(limit)
+	for kick := 0; kick < kicks && d.work < limit && len(d.routes) <= fewRoutes; kick++ {
+		hands, outcomes, total := slices.Clone(d.hands), slices.Clone(d.outcomes), d.total()
+		for range 3 {
+			d.moveAtRandom(rng)
+		}
+		if d.descend(limit); !d.total().better(total) {
+			d.hands, d.outcomes = hands, outcomes
+		}
+	}
+}
+
+func (d *dealer) moveAtRandom(rng *rand.Rand) {
+	from, to := rng.IntN(len(d.hands)), rng.IntN(len(d.hands))
+	choices := len(d.hands[from]) - d.movable(from)
+	if choices == 0 || from != to && !d.day.Vehicles[to].MayDrive(len(d.hands[to])+1) {
+		return
+	}
+	i := d.movable(from) + rng.IntN(choices)
+	route := d.hands[from][i]
+	d.hands[from] = slices.Delete(slices.Clone(d.hands[from]), i, i+1)
+	d.hands[to] = append(slices.Clone(d.hands[to]), route)
+	d.outcomes[from], d.outcomes[to] = d.driveAll(from, d.hands[from]), d.driveAll(to, d.hands[to])
+}
+
+// descend moves and swaps routes between pairs of vehicles, the worst off first,
+// until no such change helps or the work reaches limit.
+func (d *dealer) descend(limit int) {
 	order := make([]int, len(d.hands))
 	for vehicle := range order {
 		order[vehicle] = vehicle
 	}
-	limit := d.work + effort
 	for improved := true; improved && d.work < limit; {
 		improved = false
 		slices.SortFunc(order, func(a, b int) int { return rankOf(d.outcomes[b], d.outcomes[a]) })
