@@ -112,7 +112,7 @@ func tooLate(ctx context.Context, day *vrp.Day) []int {
 			continue
 		}
 		r, ok := reachOf(ctx, day, day.Vehicles[index:index+1])
-		if !ok {
+		if !ok || ctx.Err() != nil && index*day.Cost.Size > 5000 {
 			return nil
 		}
 		suspects = slices.DeleteFunc(suspects, r.allows)

@@ -4,6 +4,7 @@ import (
 	"context"
 	"slices"
 
+	"example.com/milkrun/internal/bulk"
 	"example.com/milkrun/internal/vrp"
 )
 
@@ -64,21 +65,23 @@ func withOnboardRoads(day *vrp.Day) *vrp.Day {
 	if !slices.ContainsFunc(day.Vehicles, func(v vrp.Vehicle) bool { return v.Closed }) {
 		return &own
 	}
-	own.Cost.Cells, own.Demand = slices.Clone(day.Cost.Cells), slices.Clone(day.Demand)
-	carriers := day.Carriers()
-	for index, v := range day.Vehicles {
+	own.Cost.Cells, own.Demand = bulk.Make[int64](len(day.Cost.Cells)), slices.Clone(day.Demand)
+	copy(own.Cost.Cells, day.Cost.Cells)
+	closedIn := slices.Repeat([]int{vrp.Depot}, day.Cost.Size) // by place: the start of its closed route
+	for _, v := range day.Vehicles {
 		if !v.Closed {
 			continue
 		}
-		own.Demand[v.Start] = max(day.Capacity-day.Load(v.Onboard), 0)
-		for _, member := range append([]int{v.Start}, v.Onboard...) {
-			for other := 1; other < len(carriers); other++ {
-				if carriers[other] != index {
-					own.Cost.Row(member)[other], own.Cost.Row(other)[member] = vrp.NoRoad, vrp.NoRoad
-				}
-			}
-			if member != v.Start {
-				own.Cost.Row(vrp.Depot)[member], own.Cost.Row(v.Start)[vrp.Depot] = vrp.NoRoad, vrp.NoRoad
+		closedIn[v.Start], own.Demand[v.Start] = v.Start, max(day.Capacity-day.Load(v.Onboard), 0)
+		for _, stop := range v.Onboard {
+			closedIn[stop], own.Cost.Row(vrp.Depot)[stop], own.Cost.Row(v.Start)[vrp.Depot] = v.Start, vrp.NoRoad, vrp.NoRoad
+		}
+	}
+	for from := 1; from < len(closedIn); from++ {
+		row := own.Cost.Row(from)
+		for to := 1; to < len(row); to++ {
+			if closedIn[to] != closedIn[from] {
+				row[to] = vrp.NoRoad
 			}
 		}
 	}

@@ -17,7 +17,8 @@ const (
 	// MaxPlanCost limits Problem.CostCeiling, so that no sum of costs overflows.
 	MaxPlanCost int64 = 1 << 62
 
-	// MaxTotalLoad limits the capacity and the sum of all demands likewise.
+	// MaxTotalLoad limits the capacity and the sum of all demands likewise. In a
+	// Day, each start counts as a full capacity.
 	MaxTotalLoad int64 = 1 << 62
 )
 

@@ -60,7 +60,9 @@ func Run(task Task) {
 	if length := p.Stops() / len(plan.Routes); length >= longRoute && task.Spare == 0 {
 		newForest(task, s).climb(min(task.Steps, length/2))
 	}
-	newWalks(task, s, trips).climb()
+	if p.Cost.Size <= 1<<placeBits {
+		newWalks(task, s, trips).climb()
+	}
 }
 
 // scale converts true costs to a unit in which a known plan costs about
@@ -73,7 +75,7 @@ type scale struct {
 
 const (
 	planBits = 31
-	// maxPrize limits each multiplier, and each stop's sum of them.
+	// maxPrize limits each multiplier, each toll and each prize.
 	maxPrize = 1 << (planBits + 1)
 )
 

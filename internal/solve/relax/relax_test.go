@@ -2,6 +2,7 @@ package relax
 
 import (
 	"math/rand/v2"
+	"slices"
 	"testing"
 
 	"example.com/milkrun/internal/solve/subset"
@@ -99,6 +100,44 @@ func TestTheRadialBoundIsTrueOnNonMetricCosts(t *testing.T) {
 		}
 	}
 	if positive < 150 {
+		t.Fatalf("only %d bounds were above 0", positive)
+	}
+}
+
+// without is a problem that lacks one stop.
+func without(p *vrp.Problem, stop int) *vrp.Problem {
+	smaller := &vrp.Problem{Cost: vrp.Matrix{Size: p.Stops()}, Demand: slices.Delete(slices.Clone(p.Demand), stop, stop+1), Capacity: p.Capacity}
+	for from := range p.Cost.Size {
+		if from != stop {
+			smaller.Cost.Cells = slices.Concat(smaller.Cost.Cells, p.Cost.Row(from)[:stop], p.Cost.Row(from)[stop+1:])
+		}
+	}
+	return smaller
+}
+
+func TestBoundsAreTrueWhicheverStopIsLeftOut(t *testing.T) {
+	positive := 0
+	for seed := range uint64(150) {
+		p := vrptest.Odd(seed, 3, 9)
+		count, optimum, bound := 1+int(seed)%(p.Stops()-1), vrp.NoRoad, int64(0)
+		for stop := 1; stop <= p.Stops(); stop++ {
+			optimum = min(optimum, subset.Solve(without(p, stop)).Cost(count))
+		}
+		if optimum == vrp.NoRoad {
+			continue
+		}
+		Run(Task{
+			Problem: p, MinRoutes: count, MaxRoutes: count, Spare: 1, Steps: 120, Memory: 64 << 10,
+			Best:    func() vrp.Plan { return vrp.Plan{Routes: make([]vrp.Route, count), Cost: optimum + optimum/4 + 1} },
+			Proceed: func() bool { return true },
+			Raise:   func(raised int64) { bound = max(bound, raised) },
+		})
+		if bound > optimum {
+			t.Fatalf("seed %d: false bound %d, above the optimum %d", seed, bound, optimum)
+		}
+		positive += int(min(bound, 1))
+	}
+	if positive < 30 {
 		t.Fatalf("only %d bounds were above 0", positive)
 	}
 }

@@ -224,6 +224,7 @@ func (w *walks) setPrizes() int64 {
 
 // limitWeightless keeps the prize of a stop without weight down to the cheapest
 // arc between it and another such stop. Then no cycle of them gains anything.
+// Every other prize, with what its cuts have added, is kept to maxPrize, so that keys do not overflow.
 func (w *walks) limitWeightless() {
 	if w.graph.limitsFor != w.levels {
 		w.graph.limitsFor, w.graph.limits = w.levels, slices.Repeat([]int64{maxPrize}, w.size)

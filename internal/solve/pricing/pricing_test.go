@@ -1,0 +1,147 @@
+package pricing
+
+import (
+	"math/rand/v2"
+	"slices"
+	"testing"
+
+	"example.com/milkrun/internal/vrp"
+	"example.com/milkrun/internal/vrp/vrptest"
+)
+
+func randomGraph(rng *rand.Rand, p *vrp.Problem) *Graph {
+	size := p.Cost.Size
+	g := &Graph{Demand: p.Demand, Capacity: p.Capacity, Symmetric: p.Cost.Symmetric(), Neighbours: make([][]uint16, size)}
+	for from := range size {
+		if from != vrp.Depot {
+			g.Neighbours[from] = []uint16{uint16(from)}
+		}
+		for to, cost := range p.Cost.Row(from) {
+			if from != to && cost != vrp.NoRoad {
+				g.Arcs = append(g.Arcs, Arc{From: uint16(from), To: uint16(to), Unlikely: rng.IntN(3) == 0})
+			}
+			if from != vrp.Depot && to != vrp.Depot && from != to && rng.IntN(2) == 0 {
+				g.Neighbours[from] = append(g.Neighbours[from], uint16(to))
+			}
+		}
+	}
+	return g
+}
+
+func randomPrices(rng *rand.Rand, g *Graph) *Prices {
+	size := len(g.Demand)
+	prices := &Prices{Arc: vrp.NewMatrix(size)}
+	for from := range size {
+		for to := range size {
+			if prices.Arc.Row(from)[to] = rng.Int64N(100) - 30; g.Symmetric && to < from {
+				prices.Arc.Row(from)[to] = prices.Arc.At(to, from)
+			}
+		}
+	}
+	for range []int{0, 3, MaxCuts}[rng.IntN(3)] {
+		var stops []uint16
+		for _, index := range rng.Perm(size - 1) {
+			stops = append(stops, uint16(index+1))
+		}
+		prices.Cuts = append(prices.Cuts, Cut{Members: stops[:3], Memory: stops[:3+rng.IntN(size-3)], Penalty: rng.Int64N(3)})
+	}
+	return prices
+}
+
+func reducedCost(prices *Prices, places []uint16, forgets bool) int64 {
+	var cost int64
+	for i := 1; i < len(places); i++ {
+		cost += prices.Arc.At(int(places[i-1]), int(places[i]))
+	}
+	for _, cut := range prices.Cuts {
+		odd := false
+		for _, place := range places {
+			if slices.Contains(cut.Members, place) {
+				if odd = !odd; !odd {
+					cost += cut.Penalty
+				}
+			} else if forgets && !slices.Contains(cut.Memory, place) {
+				odd = false
+			}
+		}
+	}
+	return cost
+}
+
+// realRoutes lists every route that fits and serves no stop twice.
+func realRoutes(p *vrp.Problem, path []uint16, load int64) [][]uint16 {
+	var routes [][]uint16
+	last := int(path[len(path)-1])
+	if last != vrp.Depot && p.Cost.At(last, vrp.Depot) != vrp.NoRoad {
+		routes = append(routes, append(slices.Clone(path), vrp.Depot))
+	}
+	for stop := 1; stop <= p.Stops(); stop++ {
+		if !slices.Contains(path, uint16(stop)) && p.Cost.At(last, stop) != vrp.NoRoad && load+p.Demand[stop] <= p.Capacity {
+			routes = append(routes, realRoutes(p, append(path, uint16(stop)), load+p.Demand[stop])...)
+		}
+	}
+	return routes
+}
+
+func fitsArcs(g *Graph, route []uint16) bool {
+	var before, total int64
+	for _, place := range route {
+		total += g.Demand[place]
+	}
+	for i := 1; i < len(route); i++ {
+		before += g.Demand[route[i-1]]
+		if !slices.ContainsFunc(g.Arcs, func(a Arc) bool {
+			return a.From == route[i-1] && a.To == route[i] && before >= a.Before && total-before >= a.After
+		}) {
+			return false
+		}
+	}
+	return true
+}
+
+func standsIn(p *vrp.Problem, listed, route []uint16) bool {
+	prices := &Prices{Arc: p.Cost}
+	return slices.Equal(slices.Sorted(slices.Values(listed)), slices.Sorted(slices.Values(route))) &&
+		reducedCost(prices, listed, false) <= reducedCost(prices, route, false)
+}
+
+func TestNoRealRouteIsMissedDroppedOrLeftUnlisted(t *testing.T) {
+	checked := 0
+	for seed := range uint64(150) {
+		rng, p := rand.New(rand.NewPCG(seed, 9)), vrptest.Odd(seed, 4, 5)
+		graph := randomGraph(rng, p)
+		prices, limit := randomPrices(rng, graph), 1+rng.Int64N(80)
+		l := &Labeller{Proceed: func() bool { return true }, MaxLabels: 1 << 20}
+		l.Load(graph, prices)
+		found, priceErr := l.Price(Exact, 5)
+		arcs, narrowErr := l.Narrow(limit)
+		narrowed := &Graph{Demand: graph.Demand, Capacity: graph.Capacity, Arcs: arcs, Neighbours: graph.Neighbours, Symmetric: graph.Symmetric}
+		l.Load(narrowed, prices)
+		listed, listErr := l.Enumerate(Census{Limit: limit, Cost: p.Cost, Mark: func(int, int) uint64 { return 0 }, MaxPaths: 1 << 20, MaxRoutes: 1 << 20})
+		if priceErr != nil || narrowErr != nil || listErr != nil {
+			t.Fatalf("seed %d: %v, %v, %v", seed, priceErr, narrowErr, listErr)
+		}
+		var least int64
+		for _, route := range found {
+			if least = min(least, route.Reduced); route.Reduced != reducedCost(prices, route.Places, true) {
+				t.Fatalf("seed %d: %v is mispriced", seed, route)
+			}
+		}
+		for _, route := range realRoutes(p, []uint16{vrp.Depot}, 0) {
+			switch cost := reducedCost(prices, route, true); {
+			case cost < least:
+				t.Fatalf("seed %d: %v costs %d, below the least, %d", seed, route, cost, least)
+			case cost < limit && !fitsArcs(narrowed, route):
+				t.Fatalf("seed %d: narrowing lost %v", seed, route)
+			case reducedCost(prices, route, false) >= limit:
+			case !slices.ContainsFunc(listed, func(r Route) bool { return standsIn(p, r.Places, route) }):
+				t.Fatalf("seed %d: nothing listed stands in for %v", seed, route)
+			default:
+				checked++
+			}
+		}
+	}
+	if checked < 1000 {
+		t.Fatalf("only %d routes were below their limits", checked)
+	}
+}
