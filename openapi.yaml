@@ -58,6 +58,13 @@ paths:
                 value:
                   depot: {location: {x: 0, "y": 0}}
                   stops: [{location: {x: 0, "y": 4}}, {location: {x: 3, "y": 4}}]
+              globe:
+                summary: Latitudes and longitudes, with road shapes where the server has a map service
+                value:
+                  time_unit: minutes
+                  depot: {location: {lat: 43.7343, lon: 7.4171}}
+                  stops: [{location: {lat: 43.7394, lon: 7.4272}}]
+                  options: {geometry: true}
               replan:
                 summary: The same matrix with a stop dropped, starting from an earlier plan
                 value:
@@ -133,6 +140,7 @@ paths:
         "422": {$ref: "#/components/responses/Unprocessable"}
         "429": {$ref: "#/components/responses/Busy"}
         "500": {$ref: "#/components/responses/Internal"}
+        "502": {$ref: "#/components/responses/MapService"}
         "503": {$ref: "#/components/responses/Unavailable"}
         default: {$ref: "#/components/responses/Other"}
   /v1/evaluate:
@@ -192,6 +200,7 @@ paths:
         "422": {$ref: "#/components/responses/Unprocessable"}
         "429": {$ref: "#/components/responses/Busy"}
         "500": {$ref: "#/components/responses/Internal"}
+        "502": {$ref: "#/components/responses/MapService"}
         "503": {$ref: "#/components/responses/Unavailable"}
         default: {$ref: "#/components/responses/Other"}
   /v1/pack:
@@ -385,6 +394,13 @@ components:
           schema: {$ref: "#/components/schemas/Problem"}
           example: {title: Internal Server Error, status: 500, code: internal, request_id: 7Q2XK4MZ,
                     detail: the service failed; its operator can find the cause in the log by request_id}
+    MapService:
+      description: "`map_service`: the map service gave no road times. They are never estimated in its place."
+      content:
+        application/problem+json:
+          schema: {$ref: "#/components/schemas/Problem"}
+          example: {title: Bad Gateway, status: 502, code: map_service,
+                    detail: "the map service answered with status 503; try again later, or send a matrix"}
     Unavailable:
       description: "`unavailable`: the process is shutting down."
       headers:
@@ -421,7 +437,7 @@ components:
           description: |
             `matrix[from][to]` is a travel time or any other cost. Without `index` the order is the depot, the stops,
             then the vehicles' starts. It need not be symmetric or obey the triangle inequality. The diagonal is ignored,
-            whatever it holds. It may be left out if all places have `x` and `y`; costs are then straight lines.
+            whatever it holds. It may be left out if every place has a `location`; see `TravelSource`.
           items:
             type: array
             items: {type: number, nullable: true, description: "At least 0. `null`, or 1e9 and above, means no road."}
@@ -510,7 +526,7 @@ components:
     TimeUnit:
       type: string
       enum: [seconds, minutes, hours]
-      description: The unit of the matrix and of every time. Times in answers are numbers in it.
+      description: The unit of the matrix and of every time. Times in answers are numbers in it. With `lat` and `lon` and no matrix, `seconds` by default.
     Vehicle:
       type: object
       description: Drives one route after another. Its id defaults to its position, counted from `"1"`.
@@ -561,7 +577,7 @@ components:
         The place's row in the matrix, given for all places or none. Rows may go unused, and places that share a row
         are 0 apart.
     Location:
-      description: One kind throughout a request. `lat` and `lon` need a matrix.
+      description: One kind throughout a request. `lat` and `lon` are WGS 84 degrees. Where they give road times, a place far from any road (1 km by default) is `invalid`.
       oneOf:
         - type: object
           additionalProperties: false
@@ -605,6 +621,14 @@ components:
         gap_limit: {$ref: "#/components/schemas/GapLimit"}
         threads: {$ref: "#/components/schemas/Threads"}
         seed: {$ref: "#/components/schemas/Seed"}
+        speed_kmh:
+          type: number
+          minimum: 0.1
+          maximum: 1000
+          description: The speed along great circles, where times are estimated; 30 by default.
+        geometry:
+          type: boolean
+          description: Adds each route's road shape. It needs `lat` and `lon`, and a server with a map service.
     TimeLimit:
       type: number
       minimum: 0
@@ -707,7 +731,13 @@ components:
           type: string
           description: The JSON pointer of the route or its stop as it was posted, or of the stop or start that is on no route.
         detail: {type: string}
-    TravelSource: {type: string, enum: [matrix, euclidean], description: Where the costs came from.}
+    TravelSource:
+      type: string
+      enum: [matrix, euclidean, osrm, estimate]
+      description: |
+        Where the costs came from. `matrix`: the request's. `euclidean`: straight lines between `x` and `y`. `osrm`: road
+        times between `lat` and `lon`, with no live traffic. `estimate`: great circles at `speed_kmh`, where the server
+        has no map service.
     VehicleSummary:
       type: object
       required: [id, route_count]
@@ -741,6 +771,23 @@ components:
         stops:
           type: array
           items: {$ref: "#/components/schemas/Visit"}
+        navigation_urls:
+          type: array
+          description: |
+            Google Maps links that cover the route in order, if all its places have `lat` and `lon`. Each has at most
+            three waypoints, and begins where the last one ended.
+          items: {type: string}
+        geometry: {$ref: "#/components/schemas/LineString"}
+    LineString:
+      type: object
+      description: The roads that a route follows, as GeoJSON. Where it is asked for and left out, a warning says why.
+      required: [type, coordinates]
+      properties:
+        type: {type: string, enum: [LineString]}
+        coordinates:
+          type: array
+          minItems: 2
+          items: {type: array, minItems: 2, maxItems: 2, items: {type: number}, description: "Longitude, then latitude."}
     Visit:
       type: object
       required: [id, arrival, start, departure, remaining_load]
@@ -753,6 +800,7 @@ components:
         departure: {type: number}
         late_by: {type: number, description: "How long after `due` the service starts, if the stop is late and has a `late_rate`."}
         remaining_load: {type: number, description: What is left to deliver on the route on leaving.}
+        navigation_url: {type: string, description: "A Google Maps link to the stop, if it has `lat` and `lon`."}
         metadata: {$ref: "#/components/schemas/Metadata"}
     Unassigned:
       type: object
@@ -821,10 +869,12 @@ components:
       properties:
         code:
           type: string
-          enum: [initial_routes_repaired, encoding_guessed, unused_input]
+          enum: [initial_routes_repaired, encoding_guessed, unused_input, travel_estimated, far_from_road, geometry_missing]
           description: |
             `initial_routes_repaired`: they were not a valid plan. `encoding_guessed`: bytes that are not UTF-8 were
             read as Windows-1252. `unused_input`: a part of the input has no bearing on the plan.
+            `travel_estimated`: the times are from great circles. `far_from_road`: a place was moved more than 100 m to
+            its road. `geometry_missing`: a route's shape could not be had.
         message: {type: string}
     Stats:
       type: object
@@ -845,7 +895,7 @@ components:
           type: string
           description: Stable, unlike the wording of `detail`.
           enum: [malformed, invalid, infeasible, no_plan_found, too_large, busy, not_found, method_not_allowed,
-                 unsupported_media_type, internal, unavailable]
+                 unsupported_media_type, internal, map_service, unavailable]
         detail: {type: string, description: What to change.}
         errors:
           type: array
@@ -861,4 +911,7 @@ components:
       properties:
         pointer: {type: string, description: "The field's JSON pointer. Empty for the request as a whole, and for a query parameter."}
         parameter: {type: string, description: "The query parameter at fault, if it is one."}
+        file: {type: string, enum: [stops, matrix], description: "The CSV file at fault, if it is one."}
+        row: {type: integer, minimum: 1, description: "The row in that file, unless the fault is the whole file's."}
+        column: {type: integer, minimum: 1, description: "The column in that row, unless the fault is the whole row's."}
         detail: {type: string}

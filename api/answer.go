@@ -27,7 +27,7 @@ type Plan struct {
 	// UnassignedBound is proven: no plan leaves out fewer stops. The other
 	// bounds speak of plans that leave out as many as this one.
 	UnassignedBound int `json:"unassigned_bound"`
-	// TimeUnit repeats the request's.
+	// TimeUnit repeats the request's. Times from a Lat and a Lon are in [Seconds] by default.
 	TimeUnit     TimeUnit        `json:"time_unit,omitzero"`
 	TravelSource TravelSource    `json:"travel_source"`
 	Warnings     []Warning       `json:"warnings"`
@@ -44,6 +44,19 @@ type Route struct {
 	Departure float64 `json:"departure"`
 	Return    float64 `json:"return"`
 	Stops     []Visit `json:"stops"`
+	// NavigationURLs are Google Maps links that cover the route in order, if
+	// all its places have a Lat and a Lon.
+	NavigationURLs []string `json:"navigation_urls,omitzero"`
+	// Geometry is the roads that it follows, under [Options.Geometry].
+	Geometry *LineString `json:"geometry,omitzero"`
+}
+
+// LineString is the GeoJSON geometry of that name (RFC 7946).
+type LineString struct {
+	// Type is always "LineString".
+	Type string `json:"type"`
+	// Coordinates has a longitude and then a latitude for each point.
+	Coordinates [][2]float64 `json:"coordinates"`
 }
 
 // Visit is a stop on a route.
@@ -58,7 +71,9 @@ type Visit struct {
 	// LateBy is how long after its due time the service of a stop with a late rate starts.
 	LateBy float64 `json:"late_by,omitzero"`
 	// RemainingLoad is what is left to deliver on the route on leaving.
-	RemainingLoad float64         `json:"remaining_load"`
+	RemainingLoad float64 `json:"remaining_load"`
+	// NavigationURL is a Google Maps link to a stop that has a Lat and a Lon.
+	NavigationURL string          `json:"navigation_url,omitzero"`
 	Metadata      json.RawMessage `json:"metadata,omitzero"`
 }
 
@@ -127,6 +142,9 @@ const (
 	WarningInitialRoutesRepaired WarningCode = "initial_routes_repaired"
 	WarningUnusedInput           WarningCode = "unused_input"
 	WarningEncodingGuessed       WarningCode = "encoding_guessed"
+	WarningTravelEstimated       WarningCode = "travel_estimated"
+	WarningFarFromRoad           WarningCode = "far_from_road"
+	WarningGeometryMissing       WarningCode = "geometry_missing"
 )
 
 // Status says what is proven about an answer.
@@ -168,4 +186,6 @@ type TravelSource string
 const (
 	TravelMatrix    TravelSource = "matrix"
 	TravelEuclidean TravelSource = "euclidean"
+	TravelOSRM      TravelSource = "osrm"
+	TravelEstimate  TravelSource = "estimate"
 )

@@ -26,7 +26,12 @@ type FieldError struct {
 	Pointer string `json:"pointer"`
 	// Parameter names the query parameter at fault, if it is one.
 	Parameter string `json:"parameter,omitzero"`
-	Detail    string `json:"detail"`
+	// File, Row and Column locate a fault in a CSV file: "stops" or "matrix". Rows
+	// and columns count from 1; Column is 0 for a whole row, and Row for a whole file.
+	File   string `json:"file,omitzero"`
+	Row    int    `json:"row,omitzero"`
+	Column int    `json:"column,omitzero"`
+	Detail string `json:"detail"`
 }
 
 // ErrorCode is the stable name of a kind of [Problem].
@@ -44,5 +49,6 @@ const (
 	CodeNoPlanFound          ErrorCode = "no_plan_found"          // 422
 	CodeBusy                 ErrorCode = "busy"                   // 429
 	CodeInternal             ErrorCode = "internal"               // 500
+	CodeMapService           ErrorCode = "map_service"            // 502
 	CodeUnavailable          ErrorCode = "unavailable"            // 503
 )

@@ -19,7 +19,7 @@ type SolveRequest struct {
 	// Capacity is what one route can carry. Nil is unlimited, and then no stop
 	// may have a demand.
 	Capacity *float64 `json:"capacity,omitzero" validate:"omitnil,gt=0,lte=1e300"`
-	// Matrix may be left out when every place has an X and a Y.
+	// Matrix may be left out when every place has a Location.
 	Matrix     Matrix     `json:"matrix,omitzero"`
 	RouteCount RouteCount `json:"route_count,omitzero"`
 	MaxRoutes  *int       `json:"max_routes,omitzero" validate:"omitnil,gte=1"`
@@ -103,6 +103,11 @@ type Options struct {
 	Threads *int `json:"threads,omitzero" validate:"omitnil,gte=1"`
 	// Seed varies the search.
 	Seed *int64 `json:"seed,omitzero"`
+	// SpeedKmh is the speed along great circles, where times are estimated from
+	// a Lat and a Lon. The default is 30.
+	SpeedKmh *float64 `json:"speed_kmh,omitzero" validate:"omitnil,gte=0.1,lte=1000"`
+	// Geometry asks for each route's road shape.
+	Geometry bool `json:"geometry,omitzero"`
 }
 
 // PackRequest is the body of POST /v1/pack.
