@@ -93,6 +93,9 @@ func report(err error, to io.Writer) int {
 	if problem.Code == api.CodeInfeasible || problem.Code == api.CodeNoPlanFound {
 		return exitNoPlan
 	}
+	if problem.Code == api.CodeMapService {
+		return exitFailure
+	}
 	return exitBadInput
 }
 

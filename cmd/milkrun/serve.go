@@ -28,6 +28,7 @@ type serveCommand struct {
 	QueueWait     period     `default:"10s"            env:"MILKRUN_QUEUE_WAIT"     help:"Longest wait for a worker."`
 	MaxTimeLimit  period     `default:"60s"            env:"MILKRUN_MAX_TIME_LIMIT" help:"Longest time_limit that a request may ask for."`
 	Limits        limitFlags `embed:""`
+	Map           mapFlags   `embed:""`
 	ShutdownGrace period     `default:"10s"            env:"MILKRUN_SHUTDOWN_GRACE" help:"Time that running solves get to finish after SIGTERM."`
 	LogLevel      string     `default:"info"           env:"MILKRUN_LOG_LEVEL"      help:"One of ${enum}." enum:"debug,info,warn,error"`
 }
@@ -40,7 +41,7 @@ func (c *serveCommand) Validate() error {
 	if _, _, err := net.SplitHostPort(c.Addr); err != nil {
 		return fmt.Errorf("--addr must be like 127.0.0.1:8080 or :8080, not %q", c.Addr)
 	}
-	return errors.Join(atLeast("--workers", c.Workers, 1), atLeast("--queue-size", c.QueueSize, 0), c.Limits.check())
+	return errors.Join(atLeast("--workers", c.Workers, 1), atLeast("--queue-size", c.QueueSize, 0), c.Limits.check(), c.Map.connect())
 }
 
 func (c *serveCommand) Run(ctx context.Context, command *kong.Context, std streams) error {
@@ -57,14 +58,14 @@ func (c *serveCommand) Run(ctx context.Context, command *kong.Context, std strea
 	}
 	config := c.config()
 	log.Info("listening", zap.Stringer("addr", listener.Addr()), zap.String("version", config.Version),
-		zap.Int("workers", c.Workers), zap.Int("cores", config.Pool.Cores))
+		zap.Int("workers", c.Workers), zap.Int("cores", config.Pool.Cores), zap.Bool("osrm", c.Map.client != nil))
 	return server.New(config, log).Serve(ctx, listener, time.Duration(c.ShutdownGrace))
 }
 
 func (c *serveCommand) config() server.Config {
 	return server.Config{
 		Limits:  c.Limits.limits(),
-		Planner: planner.Config{MaxTimeLimit: time.Duration(c.MaxTimeLimit), Memory: int64(c.Limits.SolveMemory)},
+		Planner: planner.Config{MaxTimeLimit: time.Duration(c.MaxTimeLimit), Memory: int64(c.Limits.SolveMemory), Roads: c.Map.client},
 		Pool:    pool.Config{Workers: c.Workers, QueueSize: c.QueueSize, MaxWait: time.Duration(c.QueueWait), Cores: runtime.GOMAXPROCS(0)},
 		Version: buildVersion(),
 	}

@@ -22,10 +22,12 @@ type solveCommand struct {
 	Threads    *int           `help:"Most cores to use (default: all)."            placeholder:"N"`
 	Seed       *int64         `help:"Varies the search."                           placeholder:"N"`
 	Limits     limitFlags     `embed:""`
+	Travel     travelFlags    `embed:""`
+	Map        mapFlags       `embed:""`
 }
 
 // Validate is called by kong once the flags are read.
-func (c *solveCommand) Validate() error { return c.Limits.check() }
+func (c *solveCommand) Validate() error { return errors.Join(c.Limits.check(), c.Map.connect()) }
 
 // Run prints what the service would answer: a plan, or a problem.
 func (c *solveCommand) Run(ctx context.Context, std streams) error {
@@ -53,11 +55,20 @@ func (c *solveCommand) solve(ctx context.Context, std streams) (*api.Plan, error
 		options.TimeLimit = new(time.Duration(*c.TimeLimit).Seconds())
 	}
 	input.Override(options, c.RouteCount)
-	routing, err := planner.Config{MaxTimeLimit: planner.NoMaxTimeLimit, Memory: int64(c.Limits.SolveMemory)}.PrepareSolve(input)
+	c.Travel.override(&input.Request.Options)
+	routing, err := planner.Config{MaxTimeLimit: planner.NoMaxTimeLimit, Memory: int64(c.Limits.SolveMemory), Roads: c.Map.client}.PrepareSolve(input)
 	if err != nil {
 		return nil, err
 	}
-	return routing.Run(ctx, planner.Alone(runtime.GOMAXPROCS(0), routing.Needs()))
+	if err := routing.AskMap(ctx); err != nil {
+		return nil, err
+	}
+	plan, err := routing.Run(ctx, planner.Alone(runtime.GOMAXPROCS(0), routing.Needs()))
+	if err != nil {
+		return nil, err
+	}
+	routing.AddGeometry(ctx, plan.Routes, &plan.Warnings)
+	return plan, nil
 }
 
 func (c *solveCommand) load(std streams) (format.Text, error) {

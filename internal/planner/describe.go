@@ -78,6 +78,8 @@ func (r *Routing) describeRoutes(d driven) []api.Route {
 	routes := make([]api.Route, len(d.routes))
 	for index, route := range d.routes {
 		routes[index] = r.describeRoute(d.model, r.fleet[d.vehicles[index]], route, d.trips[index])
+		r.paths = append(r.paths, r.path(route))
+		routes[index].NavigationURLs = routeURLs(r.places.along(r.paths[index]))
 	}
 	return routes
 }
@@ -108,7 +110,7 @@ func (r *Routing) describeRoute(m model, v vehicle, route vrp.Route, trip vrp.Tr
 func (r *Routing) describeVisit(m model, stop int, visit vrp.Visit) api.Visit {
 	place := r.places[stop]
 	described := api.Visit{
-		ID: place.ID, Name: place.Name, Location: place.Location, Metadata: place.Metadata,
+		ID: place.ID, Name: place.Name, Location: place.Location, Metadata: place.Metadata, NavigationURL: r.places.stopURL(stop),
 		Arrival: m.unit.decimal(visit.Arrival), Start: m.unit.decimal(visit.Start), Departure: m.unit.decimal(visit.Departure),
 	}
 	if timing := m.day.Timing(stop); timing.LateRate > 0 && visit.Start > timing.Due {

@@ -30,14 +30,14 @@ func (c Config) PrepareEvaluate(input *format.EvaluateInput) (*Evaluation, error
 		return nil, err
 	}
 	if r.initial != nil {
-		r.warnings = append(r.warnings, api.Warning{Code: api.WarningUnusedInput, Message: "initial_routes has no effect here; routes is what is evaluated"})
+		r.warnf(api.WarningUnusedInput, "initial_routes has no effect here; routes is what is evaluated")
 	}
 	r.needs.Instant, r.needs.MaxCores = solve.Instant(len(r.places)-1), 1
 	return &Evaluation{routing: r, routes: input.Routes}, nil
 }
 
-// Needs says what the task needs of a scheduler.
-func (e *Evaluation) Needs() Needs { return e.routing.needs }
+// Routing is the request without its plan: what it needs of a scheduler and of the map.
+func (e *Evaluation) Routing() *Routing { return e.routing }
 
 // Run gives the plan's cost and times, and every rule that it breaks.
 func (e *Evaluation) Run(ctx context.Context) (*api.Evaluation, error) {

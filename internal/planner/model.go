@@ -27,6 +27,9 @@ type model struct {
 }
 
 func (r *Routing) build(ctx context.Context) (model, error) {
+	if r.NeedsMap() {
+		return model{}, errors.New("the road times were not asked for")
+	}
 	// Letting go of the request's matrix leaves one copy alive during the solve.
 	table := r.table
 	r.table = nil

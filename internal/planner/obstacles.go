@@ -57,9 +57,9 @@ func (r *Routing) wordObstacle(stop int, obstacle solve.Obstacle) string {
 		return fmt.Sprintf("%s needs %v, which is more than the capacity of %v; split it into several stops, or raise the capacity",
 			label, r.demands[stop], r.capacity)
 	case solve.Unreachable:
-		return "no roads lead from the depot to " + label + "; check its column in the matrix, or remove it"
+		return "no roads lead from the depot to " + label + "; check " + r.roadsOf("column") + ", or remove it"
 	case solve.NoWayBack:
-		return "no roads lead from " + label + " back to the depot; check its row in the matrix, or remove it"
+		return "no roads lead from " + label + " back to the depot; check " + r.roadsOf("row") + ", or remove it"
 	case solve.Unroutable:
 		return label + " fits on no route that the roads and the capacity allow; add roads to and from it, or remove it"
 	case solve.TooLate:
@@ -77,12 +77,12 @@ func (r *Routing) blameStart(index int, obstacle solve.Obstacle, faults *fault.L
 	pointer, label := vehiclePointer(index), r.fleet.label(index)
 	switch end := r.fleet[index].rules.End; {
 	case obstacle == solve.NoWayBack:
-		faults.Addf(pointer+"/start", "no roads lead from the start of %s to the depot; check its row in the matrix", label)
+		faults.Addf(pointer+"/start", "no roads lead from the start of %s to the depot; check %s", label, r.roadsOf("row"))
 	case obstacle == solve.TooLate && end != vrp.Never:
 		faults.Addf(pointer+"/shift/end", "%s cannot finish its opening route in time: its shift ends at %s; lengthen the shift, or widen the windows of the stops on board",
 			label, r.schedule.word(end))
 	default:
-		faults.Addf(pointer+"/start", "%s has no opening route that the roads, its load and the windows allow; check its row in the matrix, and what it has on board", label)
+		faults.Addf(pointer+"/start", "%s has no opening route that the roads, its load and the windows allow; check %s, and what it has on board", label, r.roadsOf("row"))
 	}
 }
 
@@ -139,7 +139,17 @@ func (r *Routing) blameWhole(proof *solve.InfeasibleError, faults *fault.List) {
 		faults.Addf("/vehicles", "the roads, shifts and windows allow no plan with all the stops; %s", cure)
 	case wish != "":
 		faults.Addf(pointer, "the roads and the capacity allow no plan while %s; change it, or add missing roads", wish)
+	case r.located:
+		faults.Addf("/stops", "the map has too few roads between the stops for any plan to serve each once within the capacity; check their locations")
 	default:
 		faults.Addf("/matrix", "too many roads are missing for any plan to serve each stop once within the capacity; add roads")
 	}
+}
+
+// roadsOf says where the client can mend a place's roads: in a line of the matrix, if it sent one.
+func (r *Routing) roadsOf(line string) string {
+	if r.located {
+		return "its location"
+	}
+	return "its " + line + " in the matrix"
 }

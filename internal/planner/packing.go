@@ -40,6 +40,9 @@ func (c Config) PreparePack(input *format.PackInput) (*Packing, error) {
 		return nil, err
 	}
 	p.task = c.newTask(len(p.ids), request.Options, input.Warnings)
+	if request.Options.SpeedKmh != nil || request.Options.Geometry {
+		p.warnf(api.WarningUnusedInput, "options.speed_kmh and options.geometry have no effect on a packing")
+	}
 	return p, nil
 }
 

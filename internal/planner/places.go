@@ -79,6 +79,8 @@ func (ps places) indexIDs(faults *fault.List) map[api.ID]int {
 	return indexIDs(ids, ps.pointer, faults)
 }
 
+const locationRequired = "is required when there is no matrix"
+
 // locationKind is worded for messages.
 type locationKind string
 
@@ -121,9 +123,44 @@ func (ps places) indexed() bool {
 	return slices.ContainsFunc(ps, func(p site) bool { return p.Index != nil })
 }
 
-// travelTable chooses where the costs come from. It is usable only if no fault was noted.
-func (ps places) travelTable(matrix api.Matrix, metric travel.Metric, faults *fault.List) travel.Table {
-	kind := ps.checkLocations(faults)
+// timedByLocation reports whether the travel times are to come from lat and lon.
+func (ps places) timedByLocation(matrix api.Matrix) bool {
+	first := slices.IndexFunc(ps, func(p site) bool { return p.Location != nil && kindOf(p.Location) != noLocation })
+	return matrix == nil && !ps.indexed() && first >= 0 && kindOf(ps[first].Location) == onGlobe
+}
+
+func (s site) latLon() (at travel.LatLon, ok bool) {
+	if s.Location == nil || kindOf(s.Location) != onGlobe {
+		return at, false
+	}
+	return travel.LatLon{Lat: *s.Location.Lat, Lon: *s.Location.Lon}, true
+}
+
+// globe locates every place. It is usable only if no fault was noted.
+func (ps places) globe(faults *fault.List) []travel.LatLon {
+	located := make([]travel.LatLon, len(ps))
+	for place := range ps {
+		if located[place], _ = ps[place].latLon(); ps[place].Location == nil {
+			faults.Addf(ps.pointer(place)+"/location", locationRequired)
+		}
+	}
+	return located
+}
+
+// along locates the places of a path, or is nil if one has no lat and lon.
+func (ps places) along(path []int) (located []travel.LatLon) {
+	for _, place := range path {
+		at, ok := ps[place].latLon()
+		if !ok {
+			return nil
+		}
+		located = append(located, at)
+	}
+	return located
+}
+
+// travelTable gives the costs of a matrix or a plane. It is usable only if no fault was noted.
+func (ps places) travelTable(matrix api.Matrix, kind locationKind, metric travel.Metric, faults *fault.List) travel.Table {
 	switch {
 	case len(ps) == 1 && len(matrix) == 0:
 		return travel.Given{Rows: []int{0}}
@@ -133,10 +170,8 @@ func (ps places) travelTable(matrix api.Matrix, metric travel.Metric, faults *fa
 		faults.Addf("/matrix", "is required, since places have an index into it")
 	case kind == onPlane:
 		return ps.plane(metric, faults)
-	case kind == onGlobe:
-		faults.Addf("/matrix", "is required with lat and lon, since this service works out no road times; send the travel times, or locate the places by x and y")
 	default:
-		faults.Addf("/matrix", "is required, unless the depot, every stop and every vehicle's start have a location with x and y")
+		faults.Addf("/matrix", "is required, unless the depot, every stop and every vehicle's start have a location")
 	}
 	return nil
 }
@@ -146,7 +181,7 @@ func (ps places) plane(metric travel.Metric, faults *fault.List) travel.Plane {
 	for place := range ps {
 		location := ps[place].Location
 		if location == nil {
-			faults.Addf(ps.pointer(place)+"/location", "is required when there is no matrix")
+			faults.Addf(ps.pointer(place)+"/location", locationRequired)
 			continue
 		}
 		point := travel.Point{X: valueOr(location.X, 0), Y: valueOr(location.Y, 0)}

@@ -1,7 +1,8 @@
 // Package planner turns one request into one answer, for HTTP and the command
-// line alike. It has two steps. Preparing validates a request, and is cheap
-// enough to do before a worker is free. Running gets the travel costs, makes
-// whole numbers of the decimals, solves, and describes the result.
+// line alike. Preparing validates a request, and is cheap enough to do before
+// a worker is free. Running makes whole numbers of the decimals, solves, and
+// describes the result. The map is asked before and after that, with no worker:
+// first for road times, then for the routes' shapes.
 //
 // An error that is an *api.Problem is for the client; any other is a bug.
 package planner
@@ -15,6 +16,7 @@ import (
 
 	"example.com/milkrun/api"
 	"example.com/milkrun/internal/solve"
+	"example.com/milkrun/internal/travel/osrm"
 )
 
 const (
@@ -36,6 +38,8 @@ type Config struct {
 	MaxTimeLimit time.Duration
 	// Memory caps the bytes that one proof holds.
 	Memory int64
+	// Roads is the map service. Without one, times from lat and lon are estimated.
+	Roads *osrm.Client
 }
 
 // Needs is what a scheduler should know of a prepared task.
@@ -92,6 +96,10 @@ func (c Config) newTask(size int, options api.Options, warnings []api.Warning) t
 
 // Needs says what the task needs of a scheduler.
 func (t *task) Needs() Needs { return t.needs }
+
+func (t *task) warnf(code api.WarningCode, format string, args ...any) {
+	t.warnings = append(t.warnings, api.Warning{Code: code, Message: fmt.Sprintf(format, args...)})
+}
 
 // warnOf adds a warning that lists the first few cases, if there are any.
 func (t *task) warnOf(code api.WarningCode, summary string, cases []string) {

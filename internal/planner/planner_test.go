@@ -155,7 +155,7 @@ func TestInvalidRequests(t *testing.T) {
 		{`"stops": [{"index": 1}], ` + roads, "/depot/index", "required"},
 		{`"depot": {"index": 0}, "stops": [{"index": 2}], ` + roads, "/stops/0/index", "2 rows"},
 		{`"stops": [{}]`, "/matrix", "required"},
-		{`"stops": [{"location": {"lat": 60, "lon": 24}}]`, "/matrix", "lat and lon"},
+		{`"stops": [{"location": {"lat": 60, "lon": 24}}]`, "/depot/location", "no matrix"},
 		{`"stops": [{"location": {"lat": 91, "lon": 24}}], ` + roads, "/stops/0/location/lat", "at most 90"},
 		{`"stops": [{"location": {"lat": 60, "y": 24}}], ` + roads, "/stops/0/location", "either"},
 		{`"stops": [{"location": {"x": 1, "y": 2}}]`, "/depot/location", "required"},

@@ -13,6 +13,7 @@ import (
 	"example.com/milkrun/internal/format"
 	"example.com/milkrun/internal/solve"
 	"example.com/milkrun/internal/travel"
+	"example.com/milkrun/internal/travel/osrm"
 	"example.com/milkrun/internal/vrp"
 )
 
@@ -27,6 +28,15 @@ type Routing struct {
 	table    travel.Table
 	demands  []float64 // one for each place
 	capacity float64
+
+	// located is set if the travel times come from lat and lon.
+	located bool
+	roads   *osrm.Client
+	// awaited has the places whose road times are still to be asked for.
+	awaited  []travel.LatLon
+	geometry bool
+	// paths has the places of each route that was described.
+	paths [][]int
 
 	fleet     fleet
 	vehicleOf map[api.ID]int
@@ -54,6 +64,8 @@ func (c Config) prepareRouting(input *format.SolveInput, faults fault.List) (*Ro
 		task:       c.newTask(len(request.Stops), request.Options, input.Warnings),
 		stops:      len(request.Stops),
 		capacity:   valueOr(request.Capacity, 1),
+		roads:      c.Roads,
+		geometry:   request.Options.Geometry,
 		fleet:      fleetOf(request),
 		routeCount: request.RouteCount,
 		maxRoutes:  request.MaxRoutes,
@@ -63,12 +75,13 @@ func (c Config) prepareRouting(input *format.SolveInput, faults fault.List) (*Ro
 		metadata:   request.Metadata,
 	}
 	r.places = placesOf(request, r.fleet)
+	r.located = r.places.timedByLocation(request.Matrix)
 	c.checkTimeLimit(request.Options, &faults)
 	r.placeOf = r.places.indexIDs(&faults)
 	r.demands = r.checkDemands(request, &faults)
 	r.readSchedule(request, &faults)
 	r.readFleet(request, &faults)
-	r.table = r.places.travelTable(request.Matrix, input.Metric, &faults)
+	r.chooseTravel(request, input.Metric, &faults)
 	nameFaults(faults, "/stops", func(position int) string { return r.places.label(position + 1) })
 	nameFaults(faults, "/vehicles", r.fleet.label)
 	if err := faults.Err(api.CodeInvalid); err != nil {

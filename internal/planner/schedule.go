@@ -73,7 +73,9 @@ func (s *schedule) point(t api.Time, otherwise int64, pointer string, faults *fa
 
 func (r *Routing) readSchedule(request *api.SolveRequest, faults *fault.List) {
 	s := &r.schedule
-	s.unit = request.TimeUnit
+	if s.unit = request.TimeUnit; s.unit == "" && r.located {
+		s.unit = api.Seconds
+	}
 	s.reload = s.amount(valueOr(valueOr(request.Depot, api.Depot{}).ReloadTime, 0), "/depot/reload_time", faults)
 	for position, stop := range request.Stops {
 		if stop.ServiceTime == nil && stop.LateRate == nil && stop.Due == "" && stop.TimeWindow == (api.TimeWindow{}) {

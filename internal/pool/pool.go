@@ -22,15 +22,21 @@ const (
 	Main Lane = iota
 	// Quick is for tasks of about a millisecond, which never wait behind the others.
 	Quick
+	// Remote is for tasks that wait for another service, and so need no core.
+	Remote
 )
 
 // Lanes lists every lane.
-var Lanes = [...]Lane{Main, Quick}
+var Lanes = [...]Lane{Main, Quick, Remote}
 
-func (l Lane) String() string { return [...]string{"main", "quick"}[l] }
+func (l Lane) String() string { return [...]string{"main", "quick", "remote"}[l] }
 
-// quickQueueSize is a fraction of a second of quick work.
-const quickQueueSize = 256
+const (
+	// quickQueueSize is a fraction of a second of quick work.
+	quickQueueSize = 256
+	// remoteWorkers bounds the memory of replies that are being gathered. A task in the queue holds none.
+	remoteWorkers, remoteQueueSize = 16, 256
+)
 
 // The ways in which a task is refused.
 var (
@@ -91,6 +97,7 @@ func New(config Config) *Pool {
 	p := &Pool{cores: coreShares{total: config.Cores}, maxWait: config.MaxWait, closing: make(chan struct{})}
 	p.lanes[Main] = lane{busy: make(chan struct{}, config.Workers), queue: make(chan struct{}, config.QueueSize)}
 	p.lanes[Quick] = lane{busy: make(chan struct{}, config.Cores), queue: make(chan struct{}, quickQueueSize)}
+	p.lanes[Remote] = lane{busy: make(chan struct{}, remoteWorkers), queue: make(chan struct{}, remoteQueueSize)}
 	return p
 }
 
@@ -108,7 +115,7 @@ func (p *Pool) Do(ctx context.Context, task Task) (err error) {
 			err = fmt.Errorf("panic: %v\n%s", value, debug.Stack())
 		}
 	}()
-	if task.Lane == Quick {
+	if task.Lane != Main {
 		return task.Run(Grant{Waited: waited, Cores: func() int { return 1 }, MaxCores: 1})
 	}
 	share := p.cores.join(task.MaxCores)
@@ -165,5 +172,5 @@ func (p *Pool) Load(of Lane) Load {
 	return Load{Workers: cap(lane.busy), Busy: len(lane.busy), Queued: len(lane.queue)}
 }
 
-// Idle reports whether no task is running.
+// Idle reports whether no task is keeping a core busy.
 func (p *Pool) Idle() bool { return p.Load(Main).Busy+p.Load(Quick).Busy == 0 }

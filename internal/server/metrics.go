@@ -10,6 +10,7 @@ import (
 	"github.com/prometheus/client_golang/prometheus/promhttp"
 
 	"example.com/milkrun/internal/pool"
+	"example.com/milkrun/internal/travel/osrm"
 )
 
 // The reasons in milkrun_refusals_total.
@@ -29,9 +30,10 @@ type metrics struct {
 
 	solveTime, gap, queueWait, requestTime *prometheus.HistogramVec
 	nodes, refusals, requests              *prometheus.CounterVec
+	mapTime                                prometheus.Observer
 }
 
-func newMetrics(workers *pool.Pool, version string) *metrics {
+func newMetrics(workers *pool.Pool, roads *osrm.Client, version string) *metrics {
 	registry := prometheus.NewRegistry()
 	registry.MustRegister(collectors.NewGoCollector(), collectors.NewProcessCollector(collectors.ProcessCollectorOpts{}))
 	factory := promauto.With(registry)
@@ -47,6 +49,7 @@ func newMetrics(workers *pool.Pool, version string) *metrics {
 		gap:         histogram("milkrun_solve_gap_ratio", "Final gap of an answer; 0 is proven.", gapBuckets, "kind"),
 		queueWait:   histogram("milkrun_queue_wait_seconds", "Time that a request waited before it got a worker.", timeBuckets, "lane"),
 		requestTime: histogram("milkrun_http_request_duration_seconds", "Time to answer an HTTP request.", timeBuckets, "route"),
+		mapTime:     histogram("milkrun_map_duration_seconds", "Time that a request waited for its road times.", timeBuckets).WithLabelValues(),
 		nodes:       counter("milkrun_tree_nodes_total", "Branch-and-bound nodes solved.", "kind"),
 		refusals:    counter("milkrun_refusals_total", "Valid requests that got no worker.", "reason"),
 		requests:    counter("milkrun_http_requests_total", "HTTP requests answered.", "route", "method", "code"),
@@ -60,6 +63,9 @@ func newMetrics(workers *pool.Pool, version string) *metrics {
 	for _, lane := range pool.Lanes {
 		watchLane(factory, workers, lane)
 	}
+	if roads != nil {
+		watchMap(factory, roads)
+	}
 	return m
 }
 
@@ -69,7 +75,7 @@ func watchLane(factory promauto.Factory, workers *pool.Pool, lane pool.Lane) {
 		factory.NewGaugeFunc(options, func() float64 { return float64(read(workers.Load(lane))) })
 	}
 	gauge("milkrun_workers", "Workers in the pool.", func(load pool.Load) int { return load.Workers })
-	gauge("milkrun_busy_workers", "Workers that are solving.", func(load pool.Load) int { return load.Busy })
+	gauge("milkrun_busy_workers", "Workers that have a request.", func(load pool.Load) int { return load.Busy })
 	gauge("milkrun_queue_depth", "Requests that are waiting for a worker.", func(load pool.Load) int { return load.Queued })
 }
 

@@ -64,7 +64,7 @@ func (s *Server) Serve(ctx context.Context, listener net.Listener, grace time.Du
 // listener stays open meanwhile, so that clients get a 503 and not a reset.
 func (s *Server) drain(grace time.Duration) {
 	const poll = 10 * time.Millisecond
-	for end := time.Now().Add(grace); !s.pool.Idle() && time.Now().Before(end); {
+	for end := time.Now().Add(grace); (!s.pool.Idle() || s.answering.Load() > 0) && time.Now().Before(end); {
 		time.Sleep(poll)
 	}
 }

@@ -7,6 +7,7 @@ import (
 	"io"
 	"net/http"
 	"strings"
+	"sync/atomic"
 
 	"github.com/go-chi/chi/v5"
 	"github.com/go-chi/chi/v5/middleware"
@@ -36,12 +37,15 @@ type Server struct {
 	pool    *pool.Pool
 	metrics *metrics
 	router  *chi.Mux
+	// answering counts the requests that a shutdown waits for, though they may
+	// have left the pool to get their shapes.
+	answering atomic.Int64
 }
 
 // New returns a server that is ready for requests.
 func New(config Config, log *zap.Logger) *Server {
 	s := &Server{config: config, log: log, pool: pool.New(config.Pool), router: chi.NewRouter()}
-	s.metrics = newMetrics(s.pool, config.Version)
+	s.metrics = newMetrics(s.pool, config.Planner.Roads, config.Version)
 
 	s.router.Use(s.observe, middleware.GetHead)
 	s.router.NotFound(handle(notFound))

@@ -29,6 +29,11 @@ func (s *Server) solve(w http.ResponseWriter, r *http.Request) error {
 	if err != nil {
 		return err
 	}
+	if err := s.askMap(r.Context(), routing); err != nil {
+		return err
+	}
+	s.answering.Add(1)
+	defer s.answering.Add(-1)
 	var plan *api.Plan
 	err = s.run(r.Context(), "solve", routing.Needs(), func(worker planner.Worker) (outcome, error) {
 		if plan, err = routing.Run(r.Context(), worker); err != nil {
@@ -39,6 +44,7 @@ func (s *Server) solve(w http.ResponseWriter, r *http.Request) error {
 	if err != nil {
 		return err
 	}
+	routing.AddGeometry(r.Context(), plan.Routes, &plan.Warnings)
 	return reply(w, plan)
 }
 
@@ -56,14 +62,21 @@ func (s *Server) evaluate(w http.ResponseWriter, r *http.Request) error {
 	if err != nil {
 		return err
 	}
+	routing := evaluation.Routing()
+	if err := s.askMap(r.Context(), routing); err != nil {
+		return err
+	}
+	s.answering.Add(1)
+	defer s.answering.Add(-1)
 	var answer *api.Evaluation
-	err = s.run(r.Context(), "evaluate", evaluation.Needs(), func(planner.Worker) (outcome, error) {
+	err = s.run(r.Context(), "evaluate", routing.Needs(), func(planner.Worker) (outcome, error) {
 		answer, err = evaluation.Run(r.Context())
 		return outcome{status: evaluated}, err
 	})
 	if err != nil {
 		return err
 	}
+	routing.AddGeometry(r.Context(), answer.Routes, &answer.Warnings)
 	return reply(w, answer)
 }
 
