@@ -1,6 +1,7 @@
 package server
 
 import (
+	"context"
 	"fmt"
 	"net/http"
 	"strings"
@@ -11,6 +12,7 @@ import (
 	"go.uber.org/zap/zaptest/observer"
 
 	"example.com/milkrun/api"
+	"example.com/milkrun/internal/planner"
 	"example.com/milkrun/internal/pool"
 	"example.com/milkrun/internal/testfiles"
 	"example.com/milkrun/internal/travel/osrm"
@@ -108,5 +110,35 @@ func TestWaitingForTheMapHoldsNoWorker(t *testing.T) {
 	expectReply(t, s, postJSON("/v1/solve", trip(east, between, ""), 200, ""), "LineString")
 	if len(busy) != 2 || <-busy+<-busy != 0 {
 		t.Error("a worker was held during the call for the table or for the shape")
+	}
+}
+
+func TestAThousandStopsOnADefaultMap(t *testing.T) {
+	s := withMap(t, osrmtest.Options{}, zap.NewNop())
+	s.config.Limits.Stops = 1000
+	var places []string
+	for _, at := range osrmtest.Places(1001) {
+		places = append(places, fmt.Sprintf(`{"location": {"lat": %v, "lon": %v}}`, at.Lat, at.Lon))
+	}
+	body := `{"options": {"geometry": true, "gap_limit": 1, "time_limit": 600}, "depot": ` + places[0] + `, "stops": [` + strings.Join(places[1:], ",") + "]}"
+	plan := decode[api.Plan](t, serve(s, postJSON("/v1/solve", body, 200, "").request(t)).Body)
+	if len(plan.Routes) != 1 || len(plan.Routes[0].Stops) != 1000 || len(plan.Routes[0].NavigationURLs) != 251 || plan.Routes[0].Geometry == nil {
+		t.Fatalf("got %d routes and the warnings %v", len(plan.Routes), plan.Warnings)
+	}
+	if calls := s.config.Planner.Roads.Calls(osrm.Answered); calls != 121+6 {
+		t.Errorf("the table and the shape took %d calls", calls)
+	}
+}
+
+func TestAShutdownEndsTheWaitForTheMap(t *testing.T) {
+	ctx, interrupt := context.WithCancelCause(t.Context())
+	defer interrupt(nil)
+	s := withMap(t, osrmtest.Options{Intercept: func(_ http.ResponseWriter, r *http.Request) bool {
+		interrupt(planner.ErrShutdown)
+		<-r.Context().Done()
+		return true
+	}}, zap.NewNop())
+	if reply := serve(s, request(ctx, http.MethodPost, "/v1/solve", trip(east, between, ""))); reply.Code != http.StatusServiceUnavailable {
+		t.Errorf("got %d %s", reply.Code, reply.Body)
 	}
 }
