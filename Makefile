@@ -28,6 +28,9 @@ $(GOLANGCI_LINT):
 fuzz:
 	go test ./internal/format -run '^$$' -fuzz FuzzJSON $(FUZZ_FLAGS)
 	go test ./internal/format -run '^$$' -fuzz FuzzVRPLIB $(FUZZ_FLAGS)
+	go test ./internal/format -run '^$$' -fuzz FuzzStopsCSV $(FUZZ_FLAGS)
+	go test ./internal/format -run '^$$' -fuzz FuzzMatrixCSV $(FUZZ_FLAGS)
+	go test ./internal/format -run '^$$' -fuzz FuzzForm $(FUZZ_FLAGS)
 	go test ./internal/planner -run '^$$' -fuzz FuzzRequest $(FUZZ_FLAGS)
 	go test ./internal/planner -run '^$$' -fuzz FuzzEvaluate $(FUZZ_FLAGS)
 

@@ -3,24 +3,23 @@ package main
 import (
 	"context"
 	"errors"
-	"os"
 	"runtime"
 	"time"
 
 	"example.com/milkrun/api"
-	"example.com/milkrun/internal/fault"
 	"example.com/milkrun/internal/format"
 	"example.com/milkrun/internal/planner"
 )
 
 type solveCommand struct {
-	File       string         `arg:"" help:"A request in JSON, or a VRPLIB file; - is standard input."`
+	File       string         `arg:"" help:"A request in JSON or VRPLIB, or a CSV file of stops; - is standard input."`
 	Format     string         `default:"json" enum:"json" help:"Form of the answer: ${enum}."`
 	RouteCount api.RouteCount `help:"fewest, any or a number."                     placeholder:"COUNT"`
 	TimeLimit  *period        `help:"Time to solve for (default: the file's, or 5s)." placeholder:"SECONDS"`
 	GapLimit   *float64       `help:"Stop once the gap is at most this; 0.01 is 1%." placeholder:"GAP"`
 	Threads    *int           `help:"Most cores to use (default: all)."            placeholder:"N"`
 	Seed       *int64         `help:"Varies the search."                           placeholder:"N"`
+	Table      tableFlags     `embed:""`
 	Limits     limitFlags     `embed:""`
 	Travel     travelFlags    `embed:""`
 	Map        mapFlags       `embed:""`
@@ -41,20 +40,18 @@ func (c *solveCommand) Run(ctx context.Context, std streams) error {
 	return format.WriteJSON(std.out, plan, true)
 }
 
-func (c *solveCommand) solve(ctx context.Context, std streams) (*api.Plan, error) {
-	text, err := c.load(std)
+func (c *solveCommand) solve(ctx context.Context, std streams) (_ *api.Plan, err error) {
+	input, err := c.read(std)
 	if err != nil {
 		return nil, err
 	}
-	input, err := format.ReadSolve(text, format.Detect, c.Limits.limits())
-	if err != nil {
-		return nil, err
-	}
+	defer func() { err = input.Locate(err) }()
 	options := api.Options{GapLimit: c.GapLimit, Threads: c.Threads, Seed: c.Seed}
 	if c.TimeLimit != nil {
 		options.TimeLimit = new(time.Duration(*c.TimeLimit).Seconds())
 	}
 	input.Override(options, c.RouteCount)
+	input.OverrideRules(c.Table.rules())
 	c.Travel.override(&input.Request.Options)
 	routing, err := planner.Config{MaxTimeLimit: planner.NoMaxTimeLimit, Memory: int64(c.Limits.SolveMemory), Roads: c.Map.client}.PrepareSolve(input)
 	if err != nil {
@@ -69,15 +66,4 @@ func (c *solveCommand) solve(ctx context.Context, std streams) (*api.Plan, error
 	}
 	routing.AddGeometry(ctx, plan.Routes, &plan.Warnings)
 	return plan, nil
-}
-
-func (c *solveCommand) load(std streams) (format.Text, error) {
-	if c.File == "-" {
-		return format.Load(std.in, -1, c.Limits.limits())
-	}
-	text, err := format.LoadFile(c.File, c.Limits.limits())
-	if _, unreadable := errors.AsType[*os.PathError](err); unreadable {
-		return text, fault.Newf(api.CodeNotFound, "%v; give the path of a file, or - for standard input", err)
-	}
-	return text, err
 }

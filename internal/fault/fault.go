@@ -25,6 +25,7 @@ var statusOf = map[api.ErrorCode]int{
 	api.CodeNoPlanFound:          http.StatusUnprocessableEntity,
 	api.CodeBusy:                 http.StatusTooManyRequests,
 	api.CodeInternal:             http.StatusInternalServerError,
+	api.CodeMapService:           http.StatusBadGateway,
 	api.CodeUnavailable:          http.StatusServiceUnavailable,
 }
 
@@ -55,11 +56,16 @@ func (l *List) Addf(pointer, format string, args ...any) {
 	}
 }
 
+// Add notes a fault that is already worded and placed.
+func (l *List) Add(fault api.FieldError) {
+	if !l.Full() {
+		*l = append(*l, fault)
+	}
+}
+
 // AddParameter notes a fault in a query parameter.
 func (l *List) AddParameter(name, detail string) {
-	if !l.Full() {
-		*l = append(*l, api.FieldError{Parameter: name, Detail: detail})
-	}
+	l.Add(api.FieldError{Parameter: name, Detail: detail})
 }
 
 // Covers reports whether the field, or one that holds it, is at fault.
@@ -85,15 +91,23 @@ func (l *List) Err(code api.ErrorCode) error {
 	if more := len(*l) - 1; more > 0 {
 		problem.Detail += fmt.Sprintf(" (and %d more in errors)", more)
 	}
-	problem.Errors = *l
+	if problem.Errors = *l; code == api.CodeMalformed {
+		problem.Line, problem.Column = (*l)[0].Row, (*l)[0].Column
+	}
 	return problem
 }
 
 // Describe puts a fault and its place on one line.
 func Describe(fault api.FieldError) string {
 	switch {
+	case fault.Column > 0:
+		return fmt.Sprintf("%s file, row %d, column %d: %s", fault.File, fault.Row, fault.Column, fault.Detail)
+	case fault.Row > 0:
+		return fmt.Sprintf("%s file, row %d: %s", fault.File, fault.Row, fault.Detail)
+	case fault.File != "":
+		return fault.File + " file: " + fault.Detail
 	case fault.Parameter != "":
-		return "query parameter " + Quote(fault.Parameter) + ": " + fault.Detail
+		return "parameter " + Quote(fault.Parameter) + ": " + fault.Detail
 	case fault.Pointer != "":
 		return fault.Pointer + ": " + fault.Detail
 	default:

@@ -1,6 +1,7 @@
 // Package format reads requests in the forms that people have them, and writes
 // answers. Reading has two steps: [Load] turns bytes into UTF-8 text, and
 // [ReadSolve], [ReadEvaluate] or [ReadPack] turn that into a request.
+// [ReadBody] does both for a routing request that may be a form of several files.
 //
 // A reader fails only on what it cannot parse or what is past a limit. It notes
 // other faults and goes on, so that the planner can report them with its own.
@@ -36,6 +37,7 @@ const (
 	Detect Syntax = iota // tell it from the content
 	JSON
 	VRPLIB
+	CSV // a table of stops
 )
 
 // Notes are what a reader found beside the request.
@@ -47,6 +49,10 @@ type Notes struct {
 	PlainLists map[string]bool
 }
 
+func (n *Notes) warnUnused(message string) {
+	n.Warnings = append(n.Warnings, api.Warning{Code: api.WarningUnusedInput, Message: message})
+}
+
 // SolveInput is a routing request that has been read, but not yet validated.
 type SolveInput struct {
 	Notes
@@ -54,6 +60,10 @@ type SolveInput struct {
 	Request api.SolveRequest
 	// Metric makes costs of the locations when there is no matrix.
 	Metric travel.Metric
+
+	// tables and shares are set if it was read from CSV.
+	tables *tables
+	shares []share
 }
 
 // EvaluateInput is a routing request with a plan to check.
@@ -72,17 +82,34 @@ type PackInput struct {
 
 // ReadSolve reads a routing request. The result shares no memory with the text.
 func ReadSolve(text Text, syntax Syntax, limits Limits) (*SolveInput, error) {
+	if syntax == Detect {
+		syntax = detect(text.Bytes, limits)
+	}
 	input := &SolveInput{Notes: Notes{Warnings: text.Warnings}}
 	var err error
-	if syntax == VRPLIB || syntax == Detect && looksLikeVRPLIB(text.Bytes) {
+	switch syntax {
+	case CSV:
+		return readTables(text, nil, limits)
+	case VRPLIB:
 		err = readVRPLIB(text.Bytes, limits, input)
-	} else {
+	default:
 		err = readJSON(text.Bytes, limits, &input.Request, &input.Notes)
 	}
 	if err != nil {
 		return nil, err
 	}
 	return input, nil
+}
+
+// ReadFiles reads a routing request in any syntax, or a CSV file of stops with a CSV matrix.
+func ReadFiles(stops Text, matrix *Text, limits Limits) (*SolveInput, error) {
+	if matrix == nil {
+		return ReadSolve(stops, Detect, limits)
+	}
+	if startsLikeJSON(stops.Bytes) || detect(stops.Bytes, limits) == VRPLIB {
+		return nil, fault.Newf(api.CodeInvalid, "a matrix file goes with a CSV file of stops; a JSON or VRPLIB request holds its own matrix")
+	}
+	return readTables(stops, matrix, limits)
 }
 
 // ReadEvaluate reads a request with a plan to check, which is always JSON.

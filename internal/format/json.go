@@ -59,7 +59,7 @@ func explainJSON(text []byte, skipped int, err error) error {
 	case errors.Is(err, jsontext.ErrDuplicateName):
 		detail = fmt.Sprintf("the key %s is repeated; keep one", fault.Quote(syntax.JSONPointer.LastToken()))
 	case !bytes.HasPrefix(bytes.TrimSpace(text), []byte("{")):
-		detail += "; a request is a JSON object or, for routing, a VRPLIB file"
+		detail += "; a request is a JSON object or, for routing, a VRPLIB file or a CSV file with a header"
 	default:
 		detail += "; JSON has double quotes, no comments, no NaN and no comma before a closing bracket"
 	}

@@ -103,7 +103,7 @@ func TestMalformedJSONIsLocated(t *testing.T) {
 		`{"matrix":[[0]],"matrix":[]}`:               `column 17: the key "matrix" is repeated`,
 		`{"matrix" : [[0]]}]`:                        "column 19: there is more",
 		`{"matrix":[[0,NaN]]}`:                       "column 15",
-		"name,demand\nSchool,1":                      "a request is a JSON object",
+		"Dear milkrun":                               "a request is a JSON object",
 		gzipped(t, `{"stops":[]}`)[:15]:              "cut off",
 		`{"metadata":` + strings.Repeat("[", 20_000): "depth",
 	} {

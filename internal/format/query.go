@@ -7,6 +7,7 @@ import (
 	"net/url"
 	"reflect"
 	"slices"
+	"strconv"
 
 	"example.com/milkrun/api"
 	"example.com/milkrun/internal/fault"
@@ -22,16 +23,51 @@ func (in *SolveInput) Override(options api.Options, count api.RouteCount) {
 	in.Request.RouteCount = cmp.Or(count, in.Request.RouteCount)
 }
 
+// Rules are the parts of a routing request that a table of stops cannot hold.
+type Rules struct {
+	Capacity        *float64
+	MaxRoutes       *int
+	TimeUnit        api.TimeUnit
+	AllowUnassigned bool
+}
+
+// OverrideRules replaces the request's rules by those that are set here.
+func (in *SolveInput) OverrideRules(rules Rules) {
+	own := &in.Request
+	own.Capacity = cmp.Or(rules.Capacity, own.Capacity)
+	own.MaxRoutes = cmp.Or(rules.MaxRoutes, own.MaxRoutes)
+	own.TimeUnit = cmp.Or(rules.TimeUnit, own.TimeUnit)
+	own.AllowUnassigned = own.AllowUnassigned || rules.AllowUnassigned
+	in.settleShares()
+}
+
 // ApplyQuery lets a URL's query win over the body, and notes its faults.
-func (in *SolveInput) ApplyQuery(query string) {
-	known := commonParameters(&in.Request.Options)
-	known["route_count"] = in.Request.RouteCount.UnmarshalText
-	known.apply(query, &in.Faults)
+func (in *SolveInput) ApplyQuery(query string) { in.apply(parseQuery(query, &in.Faults)) }
+
+// apply takes the parameters of a query, or the fields of a form.
+func (in *SolveInput) apply(values url.Values) {
+	request := &in.Request
+	known := commonParameters(&request.Options)
+	known["route_count"] = request.RouteCount.UnmarshalText
+	known["capacity"] = numberInto(&request.Capacity)
+	known["max_routes"] = numberInto(&request.MaxRoutes)
+	known["allow_unassigned"] = truthInto(&request.AllowUnassigned)
+	known["speed_kmh"] = numberInto(&request.Options.SpeedKmh)
+	known["geometry"] = truthInto(&request.Options.Geometry)
+	known["time_unit"] = func(value []byte) error {
+		if api.TimeUnit(value).Duration() == 0 {
+			return errors.New("must be seconds, minutes or hours")
+		}
+		request.TimeUnit = api.TimeUnit(value)
+		return nil
+	}
+	known.apply(values, &in.Faults)
+	in.settleShares()
 }
 
 // ApplyQuery lets a URL's query win over the body, and notes its faults.
 func (in *PackInput) ApplyQuery(query string) {
-	commonParameters(&in.Request.Options).apply(query, &in.Faults)
+	commonParameters(&in.Request.Options).apply(parseQuery(query, &in.Faults), &in.Faults)
 }
 
 // parameters holds, for each query parameter, the function that takes its value.
@@ -63,11 +99,26 @@ func numberInto[Number float64 | int | int64](field **Number) func([]byte) error
 	}
 }
 
-func (known parameters) apply(query string, faults *fault.List) {
+func truthInto(field *bool) func([]byte) error {
+	return func(value []byte) error {
+		truth, err := strconv.ParseBool(string(value))
+		if err != nil {
+			return errors.New("must be true or false")
+		}
+		*field = truth
+		return nil
+	}
+}
+
+func parseQuery(query string, faults *fault.List) url.Values {
 	values, err := url.ParseQuery(query)
 	if err != nil {
 		faults.Addf("", "the query cannot be read (%v); write it as name=value&name=value", err)
 	}
+	return values
+}
+
+func (known parameters) apply(values url.Values, faults *fault.List) {
 	for _, name := range slices.Sorted(maps.Keys(values)) {
 		set, given := known[name], values[name]
 		switch {

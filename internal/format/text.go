@@ -28,19 +28,28 @@ type Text struct {
 // Load reads a body of the given size (-1 if unknown), unpacks it if it is
 // gzip, and decodes it.
 func Load(body io.Reader, size int64, limits Limits) (Text, error) {
-	data, err := readAtMost(body, size, limits.Body)
+	data, err := unpack(body, size, limits.Body, limits)
+	if err != nil {
+		return Text{}, err
+	}
+	return decode(data)
+}
+
+// unpack reads a body, or a part of one that has only so much room left.
+func unpack(body io.Reader, size, room int64, limits Limits) ([]byte, error) {
+	data, err := readAtMost(body, size, room)
 	if err == nil && bytes.HasPrefix(data, []byte("\x1f\x8b")) {
-		data, err = gunzip(data, limits.Body)
+		data, err = gunzip(data, room)
 	}
 	if errors.Is(err, errPastLimit) {
-		return Text{}, fault.Newf(api.CodeTooLarge,
+		return nil, fault.Newf(api.CodeTooLarge,
 			"the body is larger than %s (after decompression); send less, or raise --max-body",
 			humanize.IBytes(uint64(limits.Body)))
 	}
 	if err != nil {
-		return Text{}, fault.Newf(api.CodeMalformed, "the body is cut off or damaged (%v); send it again", err)
+		return nil, fault.Newf(api.CodeMalformed, "the body is cut off or damaged (%v); send it again", err)
 	}
-	return decode(data)
+	return data, nil
 }
 
 // LoadFile is Load for a file. Failing to open it is an *os.PathError.
@@ -89,6 +98,9 @@ func gunzip(packed []byte, limit int64) ([]byte, error) {
 }
 
 func decode(data []byte) (text Text, err error) {
+	if bytes.HasPrefix(data, []byte("PK\x03\x04")) || bytes.HasPrefix(data, []byte("\xd0\xcf\x11\xe0")) {
+		return Text{}, fault.Newf(api.CodeUnsupportedMediaType, "this is a workbook or a zip archive; save each sheet as CSV, and send those files")
+	}
 	if wide := wideEncoding(data); wide != nil {
 		if data, err = wide.NewDecoder().Bytes(data); err != nil {
 			return Text{}, fault.Newf(api.CodeMalformed, "the text cannot be decoded (%v); save it as UTF-8", err)

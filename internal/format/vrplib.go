@@ -52,11 +52,13 @@ var (
 	keywordShape = regexp.MustCompile(`^[A-Z][A-Z0-9_]*$`)
 )
 
+// vrplibHeaderSize is how far a file is searched for its keywords.
+const vrplibHeaderSize = 16 << 10
+
 // looksLikeVRPLIB reports whether the text begins with a word, and soon has a
 // keyword that every such file needs.
 func looksLikeVRPLIB(text []byte) bool {
-	const headerSize = 16 << 10
-	start := scanner{text: text[:min(len(text), headerSize)]}
+	start := scanner{text: text[:min(len(text), vrplibHeaderSize)]}
 	first := start.keyword()
 	return keywordShape.MatchString(first) &&
 		(slices.Contains(keywords, first) || bytes.Contains(start.text, []byte("DIMENSION")))
@@ -64,8 +66,8 @@ func looksLikeVRPLIB(text []byte) bool {
 
 func readVRPLIB(text []byte, limits Limits, input *SolveInput) error {
 	file := vrplibFile{scanner: scanner{text: text}, limits: limits, seen: map[string]bool{}, notes: &input.Notes}
-	if !bytes.ContainsAny(bytes.TrimSpace(text), "\r\n") {
-		return file.malformedf("this VRPLIB file is all on one line; with curl, send it with --data-binary, since -d strips the line breaks")
+	if oneLine(text) {
+		return file.malformedf("this VRPLIB file %s", strippedLines)
 	}
 	for keyword := file.keyword(); keyword != "" && keyword != "EOF"; keyword = file.keyword() {
 		if err := file.entry(keyword); err != nil {
@@ -109,10 +111,7 @@ func (f *vrplibFile) skipBackhauls() {
 	for f.atNumber() {
 		f.word()
 	}
-	f.notes.Warnings = append(f.notes.Warnings, api.Warning{
-		Code:    api.WarningUnusedInput,
-		Message: "TYPE is CVRP, so BACKHAUL_SECTION was not used: every node is planned as a delivery",
-	})
+	f.notes.warnUnused("TYPE is CVRP, so BACKHAUL_SECTION was not used: every node is planned as a delivery")
 }
 
 func (f *vrplibFile) header(keyword string, value []byte) (err error) {

@@ -1,6 +1,7 @@
 package server
 
 import (
+	"mime"
 	"net/http"
 	"strings"
 
@@ -9,20 +10,49 @@ import (
 	"example.com/milkrun/internal/format"
 )
 
+// readSolve reads a routing request in any of its forms, with its query.
+func (s *Server) readSolve(r *http.Request) (*format.SolveInput, error) {
+	body, err := bodyOf(r)
+	if err != nil {
+		return nil, err
+	}
+	input, err := format.ReadBody(body, s.config.Limits)
+	if err != nil {
+		return nil, err
+	}
+	input.ApplyQuery(r.URL.RawQuery)
+	return input, nil
+}
+
 // readBody reads the whole body, after which net/http notices a client that leaves.
 func (s *Server) readBody(r *http.Request) (format.Text, format.Syntax, error) {
-	syntax, err := syntaxOf(r.Header.Get("Content-Type"))
-	if err != nil {
-		return format.Text{}, syntax, err
+	body, err := bodyOf(r)
+	if err == nil && (body.Boundary != "" || body.Syntax == format.CSV) {
+		err = fault.Newf(api.CodeUnsupportedMediaType, "%s takes no CSV and no form; send application/json", r.URL.Path)
 	}
+	if err != nil {
+		return format.Text{}, body.Syntax, err
+	}
+	text, err := format.Load(body.Reader, body.Size, s.config.Limits)
+	return text, body.Syntax, err
+}
+
+// bodyOf gives a body with what its headers say of it.
+func bodyOf(r *http.Request) (body format.Body, err error) {
 	switch encoding := strings.ToLower(r.Header.Get("Content-Encoding")); encoding {
 	case "", "identity", "gzip", "x-gzip": // gzip is told from the content
 	default:
-		return format.Text{}, syntax, fault.Newf(api.CodeUnsupportedMediaType,
+		return body, fault.Newf(api.CodeUnsupportedMediaType,
 			"the Content-Encoding %s is not supported; use gzip or none", fault.Quote(encoding))
 	}
-	text, err := format.Load(r.Body, r.ContentLength, s.config.Limits)
-	return text, syntax, err
+	contentType := r.Header.Get("Content-Type")
+	body = format.Body{Reader: r.Body, Size: r.ContentLength}
+	if mediaType, parameters, _ := mime.ParseMediaType(contentType); mediaType == "multipart/form-data" {
+		body.Boundary = parameters["boundary"]
+		return body, nil
+	}
+	body.Syntax, err = syntaxOf(contentType)
+	return body, err
 }
 
 func syntaxOf(contentType string) (format.Syntax, error) {
@@ -31,6 +61,9 @@ func syntaxOf(contentType string) (format.Syntax, error) {
 	switch mediaType {
 	case "application/json", "text/json":
 		return format.JSON, nil
+	// Browsers on Windows call a CSV file an Excel one.
+	case "text/csv", "application/csv", "text/tab-separated-values", "application/vnd.ms-excel":
+		return format.CSV, nil
 	// These are what clients send when they have not been told, curl among them.
 	case "", "text/plain", "application/x-www-form-urlencoded", "application/octet-stream", "application/gzip", "application/x-gzip":
 		return format.Detect, nil
@@ -39,5 +72,5 @@ func syntaxOf(contentType string) (format.Syntax, error) {
 		return format.JSON, nil
 	}
 	return format.Detect, fault.Newf(api.CodeUnsupportedMediaType,
-		"the Content-Type %s is not supported; send application/json, or a VRPLIB file as text/plain", fault.Quote(mediaType))
+		"the Content-Type %s is not supported; send application/json, text/csv, multipart/form-data, or a VRPLIB file as text/plain", fault.Quote(mediaType))
 }

@@ -1,0 +1,157 @@
+package format
+
+import (
+	"slices"
+	"strings"
+
+	"example.com/milkrun/api"
+)
+
+// label is a name on an edge of the matrix, with its cell counted from 1.
+type label struct {
+	text        string
+	row, column int
+}
+
+// grid is the shape of a matrix file, found before any memory is set aside for its costs.
+type grid struct {
+	sheet sheet
+	// rows holds the first cell of each row of costs.
+	rows []label
+	// margin is how many empty columns lie left of the table.
+	margin int
+	// first is the column of the first cost from 0, and width where the costs end.
+	first, width int
+	// top and left are the names along the edges, or nil.
+	top, left []label
+}
+
+var noRoadWords = []string{"null", "none", "no road", "inf", "infinity", "∞"}
+
+func isNoRoad(cell string) bool { return slices.Contains(noRoadWords, strings.ToLower(cell)) }
+
+func isCost(cell string) bool { return isNumber(cell) || isNoRoad(cell) }
+
+// isName reports whether a cell can only be a name.
+func isName(cell string) bool { return cell != "" && !isDash(cell) && !isCost(cell) }
+
+func countOf(cells []string, is func(string) bool) (count int) {
+	for _, cell := range cells {
+		if is(cell) {
+			count++
+		}
+	}
+	return count
+}
+
+// matrixSheet takes the separator that gives the most numbers.
+func matrixSheet(text []byte, limits Limits) (best sheet, head []sheetRow) {
+	most := -1
+	for _, s := range sheetsOf(matrixFile, text, limits) {
+		rows, costs := s.head(), 0
+		for _, row := range rows {
+			costs += countOf(row.cells, isCost)
+		}
+		if costs > most {
+			best, head, most = s, rows, costs
+		}
+	}
+	return best, head
+}
+
+// tableStart finds the first row of costs, and the row of names above it if there is one.
+func tableStart(head []sheetRow) (names, first sheetRow) {
+	if len(head) == 0 {
+		return names, first
+	}
+	filled := func(row sheetRow) int { return countOf(row.cells, func(cell string) bool { return cell != "" }) }
+	usual := filled(head[len(head)-1])
+	for _, row := range head {
+		switch costs := countOf(row.cells, isCost); {
+		case 2*filled(row) < usual: // a title
+		case costs > 0 && costs >= countOf(row.cells, isName):
+			return names, row
+		case filled(row) > 1:
+			names = row
+		}
+	}
+	return names, first
+}
+
+func measureGrid(text []byte, stops *stopsTable, limits Limits) (*grid, error) {
+	s, head := matrixSheet(text, limits)
+	names, first := tableStart(head)
+	g := &grid{sheet: s, margin: s.widest}
+	for _, row := range head {
+		if row.number >= first.number {
+			g.margin = min(g.margin, slices.IndexFunc(row.cells, func(cell string) bool { return cell != "" }))
+		}
+	}
+	for row, err := range s.rows() {
+		if err != nil {
+			return nil, err
+		}
+		if row.number >= first.number {
+			g.rows = append(g.rows, label{text: strings.Clone(row.cell(g.margin)), row: row.number, column: g.margin + 1})
+			g.width = max(g.width, len(row.cells))
+		}
+		const depotAndNames = 2
+		if len(g.rows) > limits.Stops+depotAndNames {
+			return nil, tooMany("stops in the matrix", limits)
+		}
+	}
+	if first.cells == nil {
+		return nil, s.refusef(api.CodeMalformed, 0, 0, "has no rows of numbers; give a row of costs for each place, parted by commas, semicolons or tabs")
+	}
+	g.findEdges(names, first, stops)
+	last := head[len(head)-1]
+	if column := slices.IndexFunc(last.cells, isName); g.left == nil && column > g.margin && stops.knowsAll(last.cells[column:column+1]) {
+		return nil, s.refusef(api.CodeInvalid, last.number, column+1, "the rows' names are in this column; move it to the left of the costs")
+	}
+	return g, nil
+}
+
+// findEdges tells which edges hold names.
+func (g *grid) findEdges(names, first sheetRow, stops *stopsTable) {
+	edge := textsOf(g.rows)
+	columns, namedRows := g.width-g.margin, 2*countOf(edge, isName) > len(edge)
+	numbered := false
+	if names.cells == nil {
+		numbered = columns == len(g.rows) && numbersAreNames(first.cells[g.margin:], edge, stops)
+		topOnly := !namedRows && columns == len(g.rows)-1 && (counts(first.cells[g.margin:]) || stops.knowsAll(first.cells[g.margin:]))
+		if numbered || topOnly || namedRows && !isName(edge[0]) && columns == len(g.rows) {
+			names, g.rows = first, g.rows[1:]
+		}
+	}
+	g.first = g.margin
+	if namedRows || numbered || columns == len(g.rows)+1 && stops.knowsAll(textsOf(g.rows)) {
+		g.left, g.first = g.rows, g.margin+1
+	}
+	if names.cells == nil {
+		return
+	}
+	start := g.first
+	if g.left != nil && len(names.cells)-g.margin == len(g.rows) && stops.knowsAll([]string{names.cell(g.margin)}) {
+		start = g.margin // there is no corner cell
+	}
+	for column := start; column < len(names.cells); column++ {
+		g.top = append(g.top, label{text: names.cells[column], row: names.number, column: column + 1})
+	}
+}
+
+// numbersAreNames tells ids along both edges from the first row and column of a symmetric matrix.
+func numbersAreNames(top, left []string, stops *stopsTable) bool {
+	if corner := top[0]; isCost(corner) || isDash(corner) || len(top) < 2 {
+		return false
+	}
+	alike := slices.Equal(slices.Sorted(slices.Values(top[1:])), slices.Sorted(slices.Values(left[1:])))
+	return len(top) == len(stops.places)+1 && !stops.has(fieldIndex) || alike && stops.knowsAll(top[1:])
+}
+
+func textsOf(labels []label) []string {
+	texts := make([]string, len(labels))
+	for i, l := range labels {
+		texts[i] = l.text
+	}
+	return texts
+}

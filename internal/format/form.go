@@ -1,0 +1,108 @@
+package format
+
+import (
+	"bytes"
+	"errors"
+	"io"
+	"mime/multipart"
+	"net/url"
+	"regexp"
+
+	"example.com/milkrun/api"
+	"example.com/milkrun/internal/fault"
+)
+
+// Body is what a client sent to be solved, and what it said of it.
+type Body struct {
+	Reader io.Reader
+	// Size is -1 if it is unknown.
+	Size   int64
+	Syntax Syntax
+	// Boundary parts a multipart form. It may be left to be told from the content.
+	Boundary string
+}
+
+var formStart = regexp.MustCompile(`^\r?\n?--([^\r\n]{1,70})\r?\n(?i:content-)`)
+
+// ReadBody reads a routing request that is one file, or a multipart form.
+func ReadBody(body Body, limits Limits) (*SolveInput, error) {
+	data, err := unpack(body.Reader, body.Size, limits.Body, limits)
+	if err != nil {
+		return nil, err
+	}
+	if start := formStart.FindSubmatch(data); start != nil && body.Boundary == "" && body.Syntax == Detect {
+		body.Boundary = string(start[1])
+	}
+	if body.Boundary != "" {
+		return readForm(multipart.NewReader(bytes.NewReader(data), body.Boundary), limits)
+	}
+	text, err := decode(data)
+	if err != nil {
+		return nil, err
+	}
+	return ReadSolve(text, body.Syntax, limits)
+}
+
+// form is the parts of a multipart body.
+type form struct {
+	files  map[string]*Text
+	fields url.Values
+	// room is how many more bytes its parts may unpack to.
+	room int64
+}
+
+const formUsage = "send the files as stops and matrix, as in: curl -F stops=@stops.csv -F matrix=@matrix.csv -F capacity=1"
+
+func readForm(parts *multipart.Reader, limits Limits) (*SolveInput, error) {
+	const mostParts = 100
+	f := form{files: map[string]*Text{}, fields: url.Values{}, room: limits.Body}
+	for count := 0; ; count++ {
+		part, err := parts.NextPart()
+		if err == io.EOF { //nolint:errorlint // a wrapped EOF is a form that was cut off
+			break
+		}
+		if err == nil && count == mostParts {
+			err = errors.New("it has too many parts")
+		}
+		if err != nil {
+			return nil, fault.Newf(api.CodeMalformed, "the form cannot be read (%v); %s", err, formUsage)
+		}
+		if err := f.add(part, limits); err != nil {
+			return nil, err
+		}
+	}
+	if f.files[stopsFile] == nil {
+		return nil, fault.Newf(api.CodeInvalid, "the form has no stops; %s", formUsage)
+	}
+	input, err := ReadFiles(*f.files[stopsFile], f.files[matrixFile], limits)
+	if err != nil {
+		return nil, err
+	}
+	input.apply(f.fields)
+	return input, nil
+}
+
+func (f *form) add(part *multipart.Part, limits Limits) error {
+	data, err := unpack(part, -1, f.room, limits)
+	if err != nil {
+		return err
+	}
+	f.room -= int64(len(data))
+	name := part.FormName()
+	switch isFile := name == stopsFile || name == matrixFile; {
+	case len(data) == 0 && part.FileName() == "": // a browser sends what was left blank
+	case name == "" || !isFile && part.FileName() != "":
+		return fault.Newf(api.CodeInvalid, "the form has an unknown file, %s; %s", fault.Quote(name), formUsage)
+	case !isFile:
+		f.fields.Add(name, string(bytes.TrimSpace(data)))
+	case f.files[name] != nil:
+		return fault.Newf(api.CodeInvalid, "the form has %s twice; send it once", name)
+	case part.FileName() == "" && oneLine(data):
+		return fault.Newf(api.CodeInvalid, "the form's %s is %s, and not a file; %s", name, fault.Quote(data), formUsage)
+	default:
+		text, err := decode(data)
+		f.files[name] = &text
+		return err
+	}
+	return nil
+}
