@@ -31,6 +31,12 @@ paths:
       description: Query parameters win over the body.
       parameters:
         - $ref: "#/components/parameters/RouteCount"
+        - $ref: "#/components/parameters/Capacity"
+        - $ref: "#/components/parameters/MaxRoutes"
+        - $ref: "#/components/parameters/AllowUnassigned"
+        - $ref: "#/components/parameters/TimeUnit"
+        - $ref: "#/components/parameters/SpeedKmh"
+        - $ref: "#/components/parameters/Geometry"
         - $ref: "#/components/parameters/TimeLimit"
         - $ref: "#/components/parameters/GapLimit"
         - $ref: "#/components/parameters/Threads"
@@ -105,6 +111,25 @@ paths:
                   2 0 4
                   3 3 4
                   EOF
+          text/csv:
+            schema:
+              type: string
+              description: A table of stops, the depot among them. Give `capacity` in the query.
+            examples:
+              stops:
+                summary: A depot and one stop
+                value: |
+                  name,x,y
+                  Depot,0,0
+                  School,0,4
+          multipart/form-data:
+            schema:
+              type: object
+              description: Every query parameter may also be a field. The query wins.
+              required: [stops]
+              properties:
+                stops: {type: string, format: binary, description: A CSV file of stops.}
+                matrix: {type: string, format: binary, description: A CSV file of travel costs.}
       responses:
         "200":
           description: A valid plan, with what is proven about it.
@@ -150,9 +175,15 @@ paths:
       summary: Check and price a plan
       description: |
         Takes a JSON request of `/v1/solve` plus `routes`, and changes nothing in them. It accepts the same options
-        and query parameters, of which only `route_count` has a bearing.
+        and query parameters, of which those that steer the search have no bearing.
       parameters:
         - $ref: "#/components/parameters/RouteCount"
+        - $ref: "#/components/parameters/Capacity"
+        - $ref: "#/components/parameters/MaxRoutes"
+        - $ref: "#/components/parameters/AllowUnassigned"
+        - $ref: "#/components/parameters/TimeUnit"
+        - $ref: "#/components/parameters/SpeedKmh"
+        - $ref: "#/components/parameters/Geometry"
         - $ref: "#/components/parameters/Format"
         - $ref: "#/components/parameters/RequestId"
       requestBody:
@@ -298,6 +329,12 @@ components:
       in: query
       description: As in the body.
       schema: {type: string, pattern: "^(fewest|any|[1-9][0-9]*)$"}
+    Capacity: {name: capacity, in: query, description: As in the body., schema: {type: number, minimum: 0, exclusiveMinimum: true}}
+    MaxRoutes: {name: max_routes, in: query, description: As in the body., schema: {type: integer, minimum: 1}}
+    AllowUnassigned: {name: allow_unassigned, in: query, description: As in the body., schema: {type: boolean}}
+    TimeUnit: {name: time_unit, in: query, schema: {$ref: "#/components/schemas/TimeUnit"}}
+    SpeedKmh: {name: speed_kmh, in: query, description: As in the options., schema: {type: number, minimum: 0.1, maximum: 1000}}
+    Geometry: {name: geometry, in: query, description: As in the options., schema: {type: boolean}}
     TimeLimit: {name: time_limit, in: query, schema: {$ref: "#/components/schemas/TimeLimit"}}
     GapLimit: {name: gap_limit, in: query, schema: {$ref: "#/components/schemas/GapLimit"}}
     Threads: {name: threads, in: query, schema: {$ref: "#/components/schemas/Threads"}}
@@ -347,7 +384,7 @@ components:
           example: {title: Request Entity Too Large, status: 413, code: too_large,
                     detail: "there are more than 5000 stops; send fewer, or raise --max-stops"}
     UnsupportedMediaType:
-      description: "`unsupported_media_type`: the `Content-Type` or `Content-Encoding` is not one that is read."
+      description: "`unsupported_media_type`: the `Content-Type` or `Content-Encoding` is not one that is read, or the body is an Excel workbook."
       content:
         application/problem+json:
           schema: {$ref: "#/components/schemas/Problem"}

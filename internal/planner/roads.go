@@ -4,7 +4,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"net/http"
 
 	"example.com/milkrun/api"
 	"example.com/milkrun/internal/fault"
@@ -95,10 +94,7 @@ func (r *Routing) explainMap(ctx context.Context, err error) error {
 		return faults.Err(api.CodeInvalid)
 	}
 	if failure, ok := errors.AsType[*osrm.Failure](err); ok {
-		return &api.Problem{
-			Title: http.StatusText(http.StatusBadGateway), Status: http.StatusBadGateway, Code: api.CodeMapService,
-			Detail: failure.Error() + "; try again later, or send a matrix",
-		}
+		return fault.Newf(api.CodeMapService, "%v; try again later, or send a matrix", failure)
 	}
 	return err
 }

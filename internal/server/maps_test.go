@@ -63,6 +63,9 @@ func TestRoadTimesAndShapes(t *testing.T) {
 		`milkrun_map_calls_total{outcome="ok"} 3`, "milkrun_map_duration_seconds_count 2")
 	matrix := postJSON("/v1/solve", trip(east, between, `, "matrix": [[0, 1, 1], [1, 0, 1], [1, 1, 0]]`), 200, "")
 	expectReply(t, s, matrix, `"cost":2,`, `"travel_source":"matrix"`, shape)
+	const stops = "name,lat,lon\nDepot,43.75,7.4\nSchool,%s\n"
+	expectReply(t, s, exchange{http.MethodPost, "/v1/solve?geometry=true", "text/csv", fmt.Sprintf(stops, "43.75,7.412"), 200, ""}, `"cost":240,`, "LineString")
+	expectReply(t, s, exchange{http.MethodPost, "/v1/solve", "text/csv", fmt.Sprintf(stops, "7.412,43.75"), 422, ""}, `"row":3`, "swapped")
 	solve.check(t, spec, s)
 	evaluate.check(t, spec, s)
 	postJSON("/v1/solve", testfiles.Example(t, "monaco.json"), 200, "").check(t, spec, New(testConfig(), zap.NewNop()))

@@ -15,16 +15,12 @@ import (
 	"example.com/milkrun/internal/pool"
 )
 
-func (s *Server) solve(w http.ResponseWriter, r *http.Request) error {
-	text, syntax, err := s.readBody(r)
+func (s *Server) solve(w http.ResponseWriter, r *http.Request) (err error) {
+	input, err := s.readSolve(r)
 	if err != nil {
 		return err
 	}
-	input, err := format.ReadSolve(text, syntax, s.config.Limits)
-	if err != nil {
-		return err
-	}
-	input.ApplyQuery(r.URL.RawQuery)
+	defer func() { err = input.Locate(err) }()
 	routing, err := s.config.Planner.PrepareSolve(input)
 	if err != nil {
 		return err
