@@ -47,6 +47,9 @@ func (d *driver) run() (Result, error) {
 		d.crew.Go(fixedShare(outrightShare), d.solveDay)
 	}
 	d.crew.Go(fixedShare(searchShare), d.startSearch)
+	if d.options.Progress != nil {
+		d.crew.Go(fixedShare(searchShare), d.reportProgress)
+	}
 	if err := d.crew.Wait(); err != nil {
 		return Result{}, err
 	}
@@ -110,8 +113,32 @@ func (d *driver) result() (Result, error) {
 	if counts := b.spanOf(b.best); b.lowerBound() == 0 && b.best.Cost > 0 {
 		b.raise(counts, cheapestExits(d.plain, counts))
 	}
+	result, _ := d.sofar()
+	return result, nil
+}
+
+func (d *driver) sofar() (result Result, hasPlan bool) {
+	nodes, b := d.proofs.nodes(), d.board
+	b.mu.Lock()
+	defer b.mu.Unlock()
 	return Result{
 		Plan: b.best, LowerBound: b.lowerBound(), RouteBound: b.routeBound(b.best.LeftOut), LeftOutBound: b.leftOutBound,
-		Nodes: d.proofs.nodes(), Ending: b.ending(),
-	}, nil
+		Nodes: nodes, Ending: b.ending(),
+	}, b.hasPlan
+}
+
+func (d *driver) reportProgress(hand *crew.Hand) {
+	const interval = 200 * time.Millisecond
+	var told [6]int64
+	for due := time.Now(); hand.Rest(); {
+		if time.Now().Before(due) {
+			continue
+		}
+		r, hasPlan := d.sofar()
+		news := [6]int64{r.Plan.Cost, int64(len(r.Plan.Routes)), int64(r.Plan.LeftOut), r.LowerBound, int64(r.RouteBound), int64(r.LeftOutBound)}
+		if hasPlan && news != told {
+			d.options.Progress(r)
+			told, due = news, time.Now().Add(interval)
+		}
+	}
 }

@@ -29,6 +29,8 @@ type proof struct {
 }
 
 func (ps *proofs) nodes() int64 {
+	ps.mu.Lock()
+	defer ps.mu.Unlock()
 	nodes := ps.retired
 	for _, p := range ps.current {
 		nodes += p.tree.Nodes()

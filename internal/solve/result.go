@@ -29,6 +29,10 @@ type Options struct {
 	// strictly better one is found. An invalid one is repaired, and serves as a
 	// hint. Only its routes and vehicles are read; a vehicle may be AnyVehicle.
 	Initial *vrp.Plan
+	// Progress, if set, is given the result so far when the plan or a bound has
+	// improved, at most five times a second. It holds a core until it returns, and
+	// is never called after Solve has returned.
+	Progress func(Result)
 }
 
 // AnyVehicle leaves the choice of a route's vehicle to the solver.

@@ -41,6 +41,13 @@ func Solve(ctx context.Context, day *vrp.Day, options Options) (Result, error) {
 		}
 		options.Initial = new(core.inward(assigned))
 	}
+	if report := options.Progress; report != nil {
+		options.Progress = func(sofar Result) {
+			if result, err := finish(day, core, sofar, given); err == nil {
+				report(result)
+			}
+		}
+	}
 	result, err := solveCore(ctx, core.day, options)
 	if err != nil {
 		return Result{}, err

@@ -190,6 +190,27 @@ func TestALargeProblemMeetsAGapLimit(t *testing.T) {
 	}
 }
 
+func TestProgressGivesValidPlansThatOnlyGetBetter(t *testing.T) {
+	ctx, cancel := context.WithCancel(t.Context())
+	defer cancel()
+	day, options := vrp.OneVan(vrptest.Town(6, 300, 8, 0.2)), onCores(2)
+	var seen []Result
+	options.Progress = func(sofar Result) {
+		if seen = append(seen, sofar); len(seen) == 3 {
+			cancel()
+		}
+	}
+	last, err := Solve(ctx, day, options)
+	if err != nil || len(seen) < 3 {
+		t.Fatalf("got %v after %d reports", err, len(seen))
+	}
+	for i, next := range append(slices.Clone(seen[1:]), last) {
+		if _, violations := day.Check(seen[i].Plan.Routes, seen[i].Plan.Vehicles); len(violations) > 0 || day.Better(seen[i].Plan, next.Plan) {
+			t.Fatalf("report %d costs %d with %v, and the next %d", i, seen[i].Plan.Cost, violations, next.Plan.Cost)
+		}
+	}
+}
+
 func TestAnInitialPlanThatIsAsGoodComesBackUnchanged(t *testing.T) {
 	day := vrp.OneVan(vrptest.Town(3, 16, 4, 0))
 	day.Vehicles = append(day.Vehicles, day.Vehicles[0])
