@@ -1,0 +1,9 @@
+// Package examples embeds the example requests, which the planner page offers.
+package examples
+
+import "embed"
+
+// Files holds the requests of this directory.
+//
+//go:embed *.json *.csv *.vrp
+var Files embed.FS
