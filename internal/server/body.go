@@ -25,6 +25,8 @@ func (s *Server) readSolve(r *http.Request) (*format.SolveInput, error) {
 }
 
 // readBody reads the whole body, after which net/http notices a client that leaves.
+//
+//nolint:unparam // evaluate and pack read only JSON, and so drop the syntax
 func (s *Server) readBody(r *http.Request) (format.Text, format.Syntax, error) {
 	body, err := bodyOf(r)
 	if err == nil && (body.Boundary != "" || body.Syntax == format.CSV) {
