@@ -37,6 +37,7 @@ paths:
         - $ref: "#/components/parameters/TimeUnit"
         - $ref: "#/components/parameters/SpeedKmh"
         - $ref: "#/components/parameters/Geometry"
+        - $ref: "#/components/parameters/Layout"
         - $ref: "#/components/parameters/TimeLimit"
         - $ref: "#/components/parameters/GapLimit"
         - $ref: "#/components/parameters/Threads"
@@ -131,34 +132,7 @@ paths:
                 stops: {type: string, format: binary, description: A CSV file of stops.}
                 matrix: {type: string, format: binary, description: A CSV file of travel costs.}
       responses:
-        "200":
-          description: A valid plan, with what is proven about it.
-          headers:
-            X-Request-Id: {$ref: "#/components/headers/RequestId"}
-          content:
-            application/json:
-              schema: {$ref: "#/components/schemas/Plan"}
-              example:
-                status: optimal
-                cost: 57
-                travel_cost: 57
-                late_cost: 0
-                lower_bound: 57
-                gap: 0
-                route_count: 2
-                route_count_bound: 2
-                depot: {id: store, name: Hardware store}
-                vehicles: [{id: "1", route_count: 2, return: 57}]
-                routes:
-                  - {vehicle: "1", from: depot, cost: 39, load: 0.6, departure: 0, return: 39,
-                     stops: [{id: a, name: School, arrival: 21, start: 21, departure: 21, remaining_load: 0}]}
-                  - {vehicle: "1", from: depot, cost: 18, load: 0.5, departure: 39, return: 57,
-                     stops: [{id: b, arrival: 47, start: 47, departure: 47, remaining_load: 0}]}
-                unassigned: []
-                unassigned_bound: 0
-                travel_source: matrix
-                warnings: []
-                stats: {queue_seconds: 0, solve_seconds: 0.0001, nodes: 1, stopped_by: proof}
+        "200": {$ref: "#/components/responses/Plan"}
         "400": {$ref: "#/components/responses/Malformed"}
         "413": {$ref: "#/components/responses/TooLarge"}
         "415": {$ref: "#/components/responses/UnsupportedMediaType"}
@@ -184,7 +158,8 @@ paths:
         - $ref: "#/components/parameters/TimeUnit"
         - $ref: "#/components/parameters/SpeedKmh"
         - $ref: "#/components/parameters/Geometry"
-        - $ref: "#/components/parameters/Format"
+        - $ref: "#/components/parameters/Layout"
+        - $ref: "#/components/parameters/OnlyJson"
         - $ref: "#/components/parameters/RequestId"
       requestBody:
         required: true
@@ -217,8 +192,8 @@ paths:
                 vehicles: [{id: "1", route_count: 1, return: 49}]
                 routes:
                   - {vehicle: "1", from: depot, cost: 49, load: 1.1, departure: 0, return: 49,
-                     stops: [{id: a, arrival: 21, start: 21, departure: 21, remaining_load: 0.5},
-                             {id: b, arrival: 39, start: 39, departure: 39, remaining_load: 0}]}
+                     stops: [{id: a, number: 1, demand: 0.6, arrival: 21, start: 21, departure: 21, remaining_load: 0.5},
+                             {id: b, number: 2, demand: 0.5, arrival: 39, start: 39, departure: 39, remaining_load: 0}]}
                 unassigned: []
                 violations:
                   - {code: overload, pointer: /routes/0/1,
@@ -234,6 +209,32 @@ paths:
         "502": {$ref: "#/components/responses/MapService"}
         "503": {$ref: "#/components/responses/Unavailable"}
         default: {$ref: "#/components/responses/Other"}
+  /v1/render:
+    post:
+      tags: [planning]
+      operationId: render
+      summary: Give an earlier answer in another form
+      description: |
+        Takes the JSON answer of `/v1/solve`, and solves nothing. Its shape is checked, but its costs and claims are
+        repeated as they stand. For `svg`, a plan whose places lack locations must have been solved with `layout`.
+      parameters:
+        - $ref: "#/components/parameters/Format"
+        - $ref: "#/components/parameters/RequestId"
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema: {$ref: "#/components/schemas/Plan"}
+            examples:
+              plan: {$ref: "#/components/examples/Plan"}
+      responses:
+        "200": {$ref: "#/components/responses/Plan"}
+        "400": {$ref: "#/components/responses/Malformed"}
+        "413": {$ref: "#/components/responses/TooLarge"}
+        "415": {$ref: "#/components/responses/UnsupportedMediaType"}
+        "422": {$ref: "#/components/responses/Unprocessable"}
+        "500": {$ref: "#/components/responses/Internal"}
+        default: {$ref: "#/components/responses/Other"}
   /v1/pack:
     post:
       tags: [planning]
@@ -245,7 +246,7 @@ paths:
         - $ref: "#/components/parameters/GapLimit"
         - $ref: "#/components/parameters/Threads"
         - $ref: "#/components/parameters/Seed"
-        - $ref: "#/components/parameters/Format"
+        - $ref: "#/components/parameters/OnlyJson"
         - $ref: "#/components/parameters/RequestId"
       requestBody:
         required: true
@@ -322,6 +323,30 @@ paths:
             application/yaml:
               schema: {type: object}
         default: {$ref: "#/components/responses/Other"}
+  /:
+    get:
+      tags: [operations]
+      operationId: page
+      summary: The planner page
+      responses:
+        "200":
+          description: A page for a browser.
+          content:
+            text/html:
+              schema: {type: string}
+        default: {$ref: "#/components/responses/Other"}
+  /docs:
+    get:
+      tags: [operations]
+      operationId: docs
+      summary: This description in an interactive viewer
+      responses:
+        "200":
+          description: A page for a browser.
+          content:
+            text/html:
+              schema: {type: string}
+        default: {$ref: "#/components/responses/Other"}
 components:
   parameters:
     RouteCount:
@@ -335,6 +360,7 @@ components:
     TimeUnit: {name: time_unit, in: query, schema: {$ref: "#/components/schemas/TimeUnit"}}
     SpeedKmh: {name: speed_kmh, in: query, description: As in the options., schema: {type: number, minimum: 0.1, maximum: 1000}}
     Geometry: {name: geometry, in: query, description: As in the options., schema: {type: boolean}}
+    Layout: {name: layout, in: query, description: As in the options., schema: {type: boolean}}
     TimeLimit: {name: time_limit, in: query, schema: {$ref: "#/components/schemas/TimeLimit"}}
     GapLimit: {name: gap_limit, in: query, schema: {$ref: "#/components/schemas/GapLimit"}}
     Threads: {name: threads, in: query, schema: {$ref: "#/components/schemas/Threads"}}
@@ -342,7 +368,12 @@ components:
     Format:
       name: format
       in: query
-      description: The form of the answer.
+      description: The form of the answer. It wins over `Accept`. Where neither names a form, the answer is JSON.
+      schema: {type: string, enum: [json, text, svg, geojson, csv, sol]}
+    OnlyJson:
+      name: format
+      in: query
+      description: This answer has only one form.
       schema: {type: string, enum: [json]}
     RequestId:
       name: X-Request-Id
@@ -358,7 +389,51 @@ components:
       description: Seconds to wait before trying again.
       required: true
       schema: {type: integer}
+  examples:
+    Plan:
+      summary: Two routes, proven best
+      value:
+        status: optimal
+        cost: 57
+        travel_cost: 57
+        late_cost: 0
+        lower_bound: 57
+        gap: 0
+        route_count: 2
+        route_count_bound: 2
+        capacity: 1
+        depot: {id: store, name: Hardware store}
+        vehicles: [{id: "1", route_count: 2, return: 57}]
+        routes:
+          - {vehicle: "1", from: depot, cost: 39, load: 0.6, departure: 0, return: 39,
+             stops: [{id: a, number: 1, demand: 0.6, name: School, arrival: 21, start: 21, departure: 21, remaining_load: 0}]}
+          - {vehicle: "1", from: depot, cost: 18, load: 0.5, departure: 39, return: 57,
+             stops: [{id: b, number: 2, demand: 0.5, arrival: 47, start: 47, departure: 47, remaining_load: 0}]}
+        unassigned: []
+        unassigned_bound: 0
+        travel_source: matrix
+        warnings: []
+        stats: {queue_seconds: 0, solve_seconds: 0.0001, nodes: 1, stopped_by: proof}
   responses:
+    Plan:
+      description: A valid plan, with what is proven about it, in the form that `format` or `Accept` asks for.
+      headers:
+        X-Request-Id: {$ref: "#/components/headers/RequestId"}
+      content:
+        application/json:
+          schema: {$ref: "#/components/schemas/Plan"}
+          examples:
+            plan: {$ref: "#/components/examples/Plan"}
+        text/plain:
+          schema: {type: string, description: "`text`: a sheet for the drivers. Its wording may change."}
+        image/svg+xml:
+          schema: {type: string, description: "`svg`: a picture of the routes, which is schematic unless every place has a location."}
+        application/geo+json:
+          schema: {type: object, description: "`geojson`: an RFC 7946 FeatureCollection. It needs places with `lat` and `lon`."}
+        text/csv:
+          schema: {type: string, description: "`csv`: a row for each visit, then one for each stop that is left out."}
+        text/x-cvrplib-sol:
+          schema: {type: string, description: "`sol`: a CVRPLIB solution, which lists each stop by its `number`."}
     Healthy:
       description: All is well.
       content:
@@ -666,6 +741,9 @@ components:
         geometry:
           type: boolean
           description: Adds each route's road shape. It needs `lat` and `lon`, and a server with a map service.
+        layout:
+          type: boolean
+          description: Gives every place in the answer a `position`, unless all have a `location`. The format `svg` implies it.
     TimeLimit:
       type: number
       minimum: 0
@@ -699,7 +777,8 @@ components:
         gap: {type: number, minimum: 0, maximum: 1, description: "(`cost` − `lower_bound`) / `cost`; 0 when `cost` is 0."}
         route_count: {type: integer}
         route_count_bound: {type: integer, description: "Proven: no plan has fewer routes, whatever `route_count` asked for."}
-        depot: {$ref: "#/components/schemas/Place"}
+        capacity: {type: number, description: "The request's, if it has one."}
+        depot: {$ref: "#/components/schemas/Site"}
         vehicles:
           type: array
           description: All of them, in the request's order.
@@ -735,7 +814,7 @@ components:
         travel_cost: {type: number}
         late_cost: {type: number}
         route_count: {type: integer}
-        depot: {$ref: "#/components/schemas/Place"}
+        depot: {$ref: "#/components/schemas/Site"}
         vehicles:
           type: array
           items: {$ref: "#/components/schemas/VehicleSummary"}
@@ -781,14 +860,22 @@ components:
       properties:
         id: {type: string}
         name: {type: string}
-        start: {$ref: "#/components/schemas/Place"}
+        start: {$ref: "#/components/schemas/Site"}
         route_count: {type: integer}
         return: {type: number, description: "When it is back from its last route, if it drives any."}
         metadata: {$ref: "#/components/schemas/Metadata"}
-    Place:
+    Position:
       type: object
-      description: A place of the request. The depot has its id filled in.
+      description: Where to draw a place, under `options.layout`. Distances resemble the travel costs; directions mean nothing.
+      required: [x, "y"]
       properties:
+        x: {type: number}
+        "y": {type: number}
+    Site:
+      type: object
+      description: The depot, with its id filled in, or a vehicle's start.
+      properties:
+        position: {$ref: "#/components/schemas/Position"}
         id: {type: string}
         name: {type: string}
         location: {$ref: "#/components/schemas/Location"}
@@ -827,9 +914,12 @@ components:
           items: {type: array, minItems: 2, maxItems: 2, items: {type: number}, description: "Longitude, then latitude."}
     Visit:
       type: object
-      required: [id, arrival, start, departure, remaining_load]
+      required: [id, number, demand, arrival, start, departure, remaining_load]
       properties:
         id: {type: string}
+        number: {type: integer, minimum: 1, description: "Counts the request's stops from 1, as CVRPLIB numbers customers."}
+        demand: {type: number}
+        position: {$ref: "#/components/schemas/Position"}
         name: {type: string}
         location: {$ref: "#/components/schemas/Location"}
         arrival: {type: number}
@@ -841,9 +931,11 @@ components:
         metadata: {$ref: "#/components/schemas/Metadata"}
     Unassigned:
       type: object
-      required: [id, reason, detail]
+      required: [id, number, reason, detail]
       properties:
         id: {type: string}
+        number: {type: integer, minimum: 1, description: "Counts the request's stops from 1."}
+        position: {$ref: "#/components/schemas/Position"}
         name: {type: string}
         location: {$ref: "#/components/schemas/Location"}
         reason:

@@ -17,22 +17,38 @@ type Plan struct {
 	RouteCount int     `json:"route_count"`
 	// RouteCountBound is proven: no plan has fewer routes, whatever was asked for.
 	RouteCountBound int `json:"route_count_bound"`
+	// Capacity repeats the request's.
+	Capacity *float64 `json:"capacity,omitzero"`
 	// Depot repeats the request's depot, with its id filled in.
-	Depot Place `json:"depot"`
+	Depot Site `json:"depot"`
 	// Vehicles has an entry for each vehicle, in the request's order.
-	Vehicles []VehicleSummary `json:"vehicles"`
+	Vehicles []VehicleSummary `json:"vehicles" validate:"required,dive"`
 	// Routes has each vehicle's routes together, in driving order.
-	Routes     []Route      `json:"routes"`
-	Unassigned []Unassigned `json:"unassigned"`
+	Routes     []Route      `json:"routes" validate:"required,dive"`
+	Unassigned []Unassigned `json:"unassigned" validate:"dive"`
 	// UnassignedBound is proven: no plan leaves out fewer stops. The other
 	// bounds speak of plans that leave out as many as this one.
 	UnassignedBound int `json:"unassigned_bound"`
 	// TimeUnit repeats the request's. Times from a Lat and a Lon are in [Seconds] by default.
-	TimeUnit     TimeUnit        `json:"time_unit,omitzero"`
+	TimeUnit     TimeUnit        `json:"time_unit,omitzero" validate:"omitempty,oneof=seconds minutes hours"`
 	TravelSource TravelSource    `json:"travel_source"`
 	Warnings     []Warning       `json:"warnings"`
 	Stats        Stats           `json:"stats"`
 	Metadata     json.RawMessage `json:"metadata,omitzero"`
+}
+
+// Site is the depot, or a vehicle's start, in an answer.
+type Site struct {
+	Place
+
+	Position *Position `json:"position,omitzero"`
+}
+
+// Position is where to draw a place, under [Options.Layout]. Distances between
+// positions resemble the travel costs; directions mean nothing.
+type Position struct {
+	X float64 `json:"x"`
+	Y float64 `json:"y"`
 }
 
 // Route is one load. Its times are in the matrix's unit, and its cost includes lateness.
@@ -43,7 +59,7 @@ type Route struct {
 	Load      float64 `json:"load"`
 	Departure float64 `json:"departure"`
 	Return    float64 `json:"return"`
-	Stops     []Visit `json:"stops"`
+	Stops     []Visit `json:"stops" validate:"required,dive"`
 	// NavigationURLs are Google Maps links that cover the route in order, if
 	// all its places have a Lat and a Lon.
 	NavigationURLs []string `json:"navigation_urls,omitzero"`
@@ -61,9 +77,13 @@ type LineString struct {
 
 // Visit is a stop on a route.
 type Visit struct {
-	ID       ID        `json:"id"`
+	ID ID `json:"id"`
+	// Number counts the request's stops from 1, as CVRPLIB numbers customers.
+	Number   int       `json:"number"`
 	Name     string    `json:"name,omitzero"`
 	Location *Location `json:"location,omitzero"`
+	Position *Position `json:"position,omitzero"`
+	Demand   float64   `json:"demand"`
 	Arrival  float64   `json:"arrival"`
 	// Start is when the service begins.
 	Start     float64 `json:"start"`
@@ -79,9 +99,12 @@ type Visit struct {
 
 // Unassigned is a stop that a plan leaves out.
 type Unassigned struct {
-	ID       ID               `json:"id"`
+	ID ID `json:"id"`
+	// Number counts the request's stops from 1.
+	Number   int              `json:"number"`
 	Name     string           `json:"name,omitzero"`
 	Location *Location        `json:"location,omitzero"`
+	Position *Position        `json:"position,omitzero"`
 	Reason   UnassignedReason `json:"reason"`
 	// Detail says what would let the stop be served.
 	Detail   string          `json:"detail"`
@@ -124,8 +147,9 @@ type Stats struct {
 	QueueSeconds float64 `json:"queue_seconds"`
 	SolveSeconds float64 `json:"solve_seconds"`
 	// Nodes counts the branch-and-bound nodes that were solved.
-	Nodes     int64      `json:"nodes"`
-	StoppedBy StopReason `json:"stopped_by"`
+	Nodes int64 `json:"nodes"`
+	// StoppedBy is empty in the best plan so far of a solve that goes on.
+	StoppedBy StopReason `json:"stopped_by,omitzero"`
 }
 
 // Warning is something that did not prevent an answer, but deserves a look.

@@ -18,7 +18,7 @@ type Evaluation struct {
 	TravelCost float64          `json:"travel_cost"`
 	LateCost   float64          `json:"late_cost"`
 	RouteCount int              `json:"route_count"`
-	Depot      Place            `json:"depot"`
+	Depot      Site             `json:"depot"`
 	Vehicles   []VehicleSummary `json:"vehicles"`
 	// Routes has an entry for each route of the request, in the same order.
 	Routes       []Route         `json:"routes"`

@@ -108,6 +108,8 @@ type Options struct {
 	SpeedKmh *float64 `json:"speed_kmh,omitzero" validate:"omitnil,gte=0.1,lte=1000"`
 	// Geometry asks for each route's road shape.
 	Geometry bool `json:"geometry,omitzero"`
+	// Layout gives every place in the answer a [Position], unless all have a Location.
+	Layout bool `json:"layout,omitzero"`
 }
 
 // PackRequest is the body of POST /v1/pack.

@@ -33,8 +33,8 @@ type VehicleSummary struct {
 	ID   ID     `json:"id"`
 	Name string `json:"name,omitzero"`
 	// Start is where its opening route begins, if it has one.
-	Start      *Place `json:"start,omitzero"`
-	RouteCount int    `json:"route_count"`
+	Start      *Site `json:"start,omitzero"`
+	RouteCount int   `json:"route_count"`
 	// Return is when it is back from its last route, or nil if it drives none.
 	Return   *float64        `json:"return,omitzero"`
 	Metadata json.RawMessage `json:"metadata,omitzero"`

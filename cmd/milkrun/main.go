@@ -19,6 +19,7 @@ import (
 	"example.com/milkrun/api"
 	"example.com/milkrun/internal/fault"
 	"example.com/milkrun/internal/format"
+	"example.com/milkrun/internal/format/words"
 	"example.com/milkrun/internal/planner"
 )
 
@@ -43,12 +44,15 @@ type commandLine struct {
 type streams struct {
 	in       io.Reader
 	out, err io.Writer
+	// outWidth and errWidth are those of terminals, and 0 for files and pipes.
+	outWidth, errWidth int
 }
 
 func main() {
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	context.AfterFunc(ctx, stop) // a second signal ends the process at once
-	os.Exit(run(ctx, os.Args[1:], streams{in: os.Stdin, out: os.Stdout, err: os.Stderr}))
+	std := streams{in: os.Stdin, out: os.Stdout, err: os.Stderr, outWidth: terminalWidth(os.Stdout), errWidth: terminalWidth(os.Stderr)}
+	os.Exit(run(ctx, os.Args[1:], std))
 }
 
 func run(ctx context.Context, args []string, std streams) int {
@@ -85,10 +89,10 @@ func report(err error, to io.Writer) int {
 		return exitFailure
 	}
 	if len(problem.Errors) == 0 {
-		fmt.Fprintln(to, "milkrun:", problem)
+		fmt.Fprintln(to, "milkrun:", words.Plain(problem.Error()))
 	}
 	for _, field := range problem.Errors {
-		fmt.Fprintf(to, "milkrun: %s: %s\n", problem.Code, fault.Describe(field))
+		fmt.Fprintf(to, "milkrun: %s: %s\n", problem.Code, words.Plain(fault.Describe(field)))
 	}
 	if problem.Code == api.CodeInfeasible || problem.Code == api.CodeNoPlanFound {
 		return exitNoPlan

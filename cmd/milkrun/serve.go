@@ -19,18 +19,21 @@ import (
 	"example.com/milkrun/internal/planner"
 	"example.com/milkrun/internal/pool"
 	"example.com/milkrun/internal/server"
+	"example.com/milkrun/internal/server/page"
 )
 
 type serveCommand struct {
-	Addr          string     `default:"127.0.0.1:8080" env:"MILKRUN_ADDR"           help:"Address to listen on."`
-	Workers       int        `default:"${cores}"       env:"MILKRUN_WORKERS"        help:"Solves that run at once."`
-	QueueSize     int        `default:"32"             env:"MILKRUN_QUEUE_SIZE"     help:"Requests that may wait for a worker."`
-	QueueWait     period     `default:"10s"            env:"MILKRUN_QUEUE_WAIT"     help:"Longest wait for a worker."`
-	MaxTimeLimit  period     `default:"60s"            env:"MILKRUN_MAX_TIME_LIMIT" help:"Longest time_limit that a request may ask for."`
-	Limits        limitFlags `embed:""`
-	Map           mapFlags   `embed:""`
-	ShutdownGrace period     `default:"10s"            env:"MILKRUN_SHUTDOWN_GRACE" help:"Time that running solves get to finish after SIGTERM."`
-	LogLevel      string     `default:"info"           env:"MILKRUN_LOG_LEVEL"      help:"One of ${enum}." enum:"debug,info,warn,error"`
+	Addr            string     `default:"127.0.0.1:8080" env:"MILKRUN_ADDR"           help:"Address to listen on."`
+	Workers         int        `default:"${cores}"       env:"MILKRUN_WORKERS"        help:"Solves that run at once."`
+	QueueSize       int        `default:"32"             env:"MILKRUN_QUEUE_SIZE"     help:"Requests that may wait for a worker."`
+	QueueWait       period     `default:"10s"            env:"MILKRUN_QUEUE_WAIT"     help:"Longest wait for a worker."`
+	MaxTimeLimit    period     `default:"60s"            env:"MILKRUN_MAX_TIME_LIMIT" help:"Longest time_limit that a request may ask for."`
+	Limits          limitFlags `embed:""`
+	Map             mapFlags   `embed:""`
+	TileURL         string     `name:"tile-url" env:"MILKRUN_TILE_URL" placeholder:"URL" help:"Map tiles for the planner page, such as https://tiles.example.com/{z}/{x}/{y}.png. Off by default."`
+	TileAttribution string     `env:"MILKRUN_TILE_ATTRIBUTION" placeholder:"TEXT" help:"The credit shown on the map, as plain text. Needed with --tile-url."`
+	ShutdownGrace   period     `default:"10s"            env:"MILKRUN_SHUTDOWN_GRACE" help:"Time that running solves get to finish after SIGTERM."`
+	LogLevel        string     `default:"info"           env:"MILKRUN_LOG_LEVEL"      help:"One of ${enum}." enum:"debug,info,warn,error"`
 }
 
 // Validate is called by kong once the flags are read.
@@ -41,7 +44,11 @@ func (c *serveCommand) Validate() error {
 	if _, _, err := net.SplitHostPort(c.Addr); err != nil {
 		return fmt.Errorf("--addr must be like 127.0.0.1:8080 or :8080, not %q", c.Addr)
 	}
-	return errors.Join(atLeast("--workers", c.Workers, 1), atLeast("--queue-size", c.QueueSize, 0), c.Limits.check(), c.Map.connect())
+	return errors.Join(atLeast("--workers", c.Workers, 1), atLeast("--queue-size", c.QueueSize, 0), c.Limits.check(), c.Map.connect(), c.page().Check())
+}
+
+func (c *serveCommand) page() page.Config {
+	return page.Config{TileURL: c.TileURL, TileAttribution: c.TileAttribution}
 }
 
 func (c *serveCommand) Run(ctx context.Context, command *kong.Context, std streams) error {
@@ -67,6 +74,7 @@ func (c *serveCommand) config() server.Config {
 		Limits:  c.Limits.limits(),
 		Planner: planner.Config{MaxTimeLimit: time.Duration(c.MaxTimeLimit), Memory: int64(c.Limits.SolveMemory), Roads: c.Map.client},
 		Pool:    pool.Config{Workers: c.Workers, QueueSize: c.QueueSize, MaxWait: time.Duration(c.QueueWait), Cores: runtime.GOMAXPROCS(0)},
+		Page:    c.page(),
 		Version: buildVersion(),
 	}
 }

@@ -1,19 +1,24 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"errors"
+	"fmt"
 	"runtime"
 	"time"
 
 	"example.com/milkrun/api"
-	"example.com/milkrun/internal/format"
+	"example.com/milkrun/internal/format/words"
+	"example.com/milkrun/internal/format/write"
 	"example.com/milkrun/internal/planner"
 )
 
 type solveCommand struct {
 	File       string         `arg:"" help:"A request in JSON or VRPLIB, or a CSV file of stops; - is standard input."`
-	Format     string         `default:"json" enum:"json" help:"Form of the answer: ${enum}."`
+	Format     api.Format     `help:"json, text, svg, geojson, csv or sol (default: text on a terminal, else json)." placeholder:"FORM"`
+	Progress   *bool          `help:"Show cost, bound and gap on standard error (default: if it is a terminal)." negatable:""`
+	Layout     bool           `help:"Give places positions to draw them at, unless all have locations."`
 	RouteCount api.RouteCount `help:"fewest, any or a number."                     placeholder:"COUNT"`
 	TimeLimit  *period        `help:"Time to solve for (default: the file's, or 5s)." placeholder:"SECONDS"`
 	GapLimit   *float64       `help:"Stop once the gap is at most this; 0.01 is 1%." placeholder:"GAP"`
@@ -28,19 +33,40 @@ type solveCommand struct {
 // Validate is called by kong once the flags are read.
 func (c *solveCommand) Validate() error { return errors.Join(c.Limits.check(), c.Map.connect()) }
 
-// Run prints what the service would answer: a plan, or a problem.
+// Run prints what the service would answer: a plan, or in JSON also a problem.
 func (c *solveCommand) Run(ctx context.Context, std streams) error {
-	plan, err := c.solve(ctx, std)
-	if problem, ok := errors.AsType[*api.Problem](err); ok {
-		return errors.Join(problem, format.WriteJSON(std.out, problem, true))
+	form := cmp.Or(c.Format, api.FormatJSON)
+	if c.Format == "" && std.outWidth > 0 {
+		form = api.FormatText
+	}
+	plan, err := c.solve(ctx, std, form)
+	if problem, ok := errors.AsType[*api.Problem](err); ok && form == api.FormatJSON {
+		return errors.Join(problem, write.IndentedJSON(std.out, problem))
 	}
 	if err != nil {
 		return err
 	}
-	return format.WriteJSON(std.out, plan, true)
+	return printPlan(plan, form, std)
 }
 
-func (c *solveCommand) solve(ctx context.Context, std streams) (_ *api.Plan, err error) {
+func printPlan(plan *api.Plan, form api.Format, std streams) error {
+	if form == api.FormatJSON {
+		return write.IndentedJSON(std.out, plan)
+	}
+	text, err := write.Plan(plan, form)
+	if err != nil {
+		return err
+	}
+	if form != api.FormatText { // the others have no place for warnings
+		for _, warning := range plan.Warnings {
+			fmt.Fprintln(std.err, "milkrun: warning:", words.Plain(warning.Message))
+		}
+	}
+	_, err = std.out.Write(text)
+	return err
+}
+
+func (c *solveCommand) solve(ctx context.Context, std streams, form api.Format) (_ *api.Plan, err error) {
 	input, err := c.read(std)
 	if err != nil {
 		return nil, err
@@ -53,6 +79,8 @@ func (c *solveCommand) solve(ctx context.Context, std streams) (_ *api.Plan, err
 	input.Override(options, c.RouteCount)
 	input.OverrideRules(c.Table.rules())
 	c.Travel.override(&input.Request.Options)
+	input.Request.Options.Layout = input.Request.Options.Layout || c.Layout
+	write.Prepare(input, form)
 	routing, err := planner.Config{MaxTimeLimit: planner.NoMaxTimeLimit, Memory: int64(c.Limits.SolveMemory), Roads: c.Map.client}.PrepareSolve(input)
 	if err != nil {
 		return nil, err
@@ -60,7 +88,13 @@ func (c *solveCommand) solve(ctx context.Context, std streams) (_ *api.Plan, err
 	if err := routing.AskMap(ctx); err != nil {
 		return nil, err
 	}
-	plan, err := routing.Run(ctx, planner.Alone(runtime.GOMAXPROCS(0), routing.Needs()))
+	worker := planner.Alone(runtime.GOMAXPROCS(0), routing.Needs())
+	if *cmp.Or(c.Progress, new(std.errWidth > 0)) {
+		line := progressLine{to: std.err, width: std.errWidth}
+		defer line.clear()
+		worker.Progress = line.show
+	}
+	plan, err := routing.Run(ctx, worker)
 	if err != nil {
 		return nil, err
 	}

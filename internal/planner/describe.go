@@ -1,6 +1,8 @@
 package planner
 
 import (
+	"slices"
+
 	"example.com/milkrun/api"
 	"example.com/milkrun/internal/solve"
 	"example.com/milkrun/internal/vrp"
@@ -36,14 +38,15 @@ func (r *Routing) describe(m model, result solve.Result) *api.Plan {
 		Gap:             gap(result.Plan.Cost, result.LowerBound),
 		RouteCount:      len(d.routes),
 		RouteCountBound: result.RouteBound,
-		Depot:           r.places[vrp.Depot].Place,
+		Capacity:        r.givenCapacity,
+		Depot:           r.site(vrp.Depot),
 		Vehicles:        r.describeFleet(d),
 		Routes:          r.describeRoutes(d),
 		Unassigned:      make([]api.Unassigned, len(result.LeftOut)),
 		UnassignedBound: result.LeftOutBound,
 		TimeUnit:        r.schedule.unit,
 		TravelSource:    m.source,
-		Warnings:        r.warnings,
+		Warnings:        slices.Clone(r.warnings),
 		Metadata:        r.metadata,
 	}
 	plan.TravelCost, plan.LateCost = d.costs()
@@ -53,9 +56,16 @@ func (r *Routing) describe(m model, result solve.Result) *api.Plan {
 	return plan
 }
 
+func (r *Routing) site(place int) api.Site {
+	return api.Site{Place: r.places[place].Place, Position: r.places[place].position}
+}
+
 func (r *Routing) unassigned(stop int, reason api.UnassignedReason, detail string) api.Unassigned {
 	place := r.places[stop]
-	return api.Unassigned{ID: place.ID, Name: place.Name, Location: place.Location, Metadata: place.Metadata, Reason: reason, Detail: detail}
+	return api.Unassigned{
+		ID: place.ID, Number: stop, Name: place.Name, Location: place.Location, Position: place.position, Metadata: place.Metadata,
+		Reason: reason, Detail: detail,
+	}
 }
 
 func (r *Routing) describeFleet(d driven) []api.VehicleSummary {
@@ -63,7 +73,7 @@ func (r *Routing) describeFleet(d driven) []api.VehicleSummary {
 	for index, v := range r.fleet {
 		summaries[index] = api.VehicleSummary{ID: v.ID, Name: v.Name, Metadata: v.Metadata}
 		if v.Start != nil {
-			summaries[index].Start = &v.Start.Place
+			summaries[index].Start = new(r.site(v.rules.Start))
 		}
 	}
 	for index, trip := range d.trips {
@@ -76,9 +86,10 @@ func (r *Routing) describeFleet(d driven) []api.VehicleSummary {
 
 func (r *Routing) describeRoutes(d driven) []api.Route {
 	routes := make([]api.Route, len(d.routes))
+	r.paths = make([][]int, len(d.routes))
 	for index, route := range d.routes {
 		routes[index] = r.describeRoute(d.model, r.fleet[d.vehicles[index]], route, d.trips[index])
-		r.paths = append(r.paths, r.path(route))
+		r.paths[index] = r.path(route)
 		routes[index].NavigationURLs = routeURLs(r.places.along(r.paths[index]))
 	}
 	return routes
@@ -110,7 +121,8 @@ func (r *Routing) describeRoute(m model, v vehicle, route vrp.Route, trip vrp.Tr
 func (r *Routing) describeVisit(m model, stop int, visit vrp.Visit) api.Visit {
 	place := r.places[stop]
 	described := api.Visit{
-		ID: place.ID, Name: place.Name, Location: place.Location, Metadata: place.Metadata, NavigationURL: r.places.stopURL(stop),
+		ID: place.ID, Number: stop, Name: place.Name, Location: place.Location, Position: place.position, Metadata: place.Metadata,
+		Demand: r.demands[stop], NavigationURL: r.places.stopURL(stop),
 		Arrival: m.unit.decimal(visit.Arrival), Start: m.unit.decimal(visit.Start), Departure: m.unit.decimal(visit.Departure),
 	}
 	if timing := m.day.Timing(stop); timing.LateRate > 0 && visit.Start > timing.Due {

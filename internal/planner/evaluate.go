@@ -46,6 +46,7 @@ func (e *Evaluation) Run(ctx context.Context) (*api.Evaluation, error) {
 	if err != nil {
 		return nil, r.explain(ctx, err)
 	}
+	r.layOut(m)
 	given := r.resolve("/routes", e.routes)
 	given.findOpenings(r.fleet, openingRules)
 	plan := given.plan()
@@ -61,7 +62,7 @@ func (e *Evaluation) Run(ctx context.Context) (*api.Evaluation, error) {
 		Valid:        len(violations) == 0,
 		Cost:         m.unit.decimal(plan.Cost),
 		RouteCount:   len(d.routes),
-		Depot:        r.places[vrp.Depot].Place,
+		Depot:        r.site(vrp.Depot),
 		Vehicles:     r.describeFleet(d),
 		Routes:       r.describeRoutes(d),
 		Unassigned:   r.unserved(d),

@@ -16,6 +16,8 @@ import (
 type site struct {
 	api.Place
 
+	// position is set if the places are laid out.
+	position *api.Position
 	// A start has the pointer and the label of its vehicle.
 	vehiclePointer, vehicleLabel string
 }

@@ -59,6 +59,10 @@ type Worker struct {
 	MaxCores int
 	// Waited is how long the task was queued.
 	Waited time.Duration
+	// Progress, if set, is given a routing task's best plan so far when it or a
+	// bound has improved, at most five times a second, and never after Run has
+	// returned. It may keep the plan, and holds a core until it returns.
+	Progress func(*api.Plan)
 }
 
 // Alone is a worker that has the given cores to itself, or as many as the task needs.

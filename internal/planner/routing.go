@@ -28,6 +28,8 @@ type Routing struct {
 	table    travel.Table
 	demands  []float64 // one for each place
 	capacity float64
+	// givenCapacity is nil where the capacity is unlimited.
+	givenCapacity *float64
 
 	// located is set if the travel times come from lat and lon.
 	located bool
@@ -35,7 +37,8 @@ type Routing struct {
 	// awaited has the places whose road times are still to be asked for.
 	awaited  []travel.LatLon
 	geometry bool
-	// paths has the places of each route that was described.
+	layout   bool
+	// paths has the places of each route that was described last.
 	paths [][]int
 
 	fleet     fleet
@@ -61,18 +64,20 @@ func (c Config) PrepareSolve(input *format.SolveInput) (*Routing, error) {
 func (c Config) prepareRouting(input *format.SolveInput, faults fault.List) (*Routing, error) {
 	request := &input.Request
 	r := &Routing{
-		task:       c.newTask(len(request.Stops), request.Options, input.Warnings),
-		stops:      len(request.Stops),
-		capacity:   valueOr(request.Capacity, 1),
-		roads:      c.Roads,
-		geometry:   request.Options.Geometry,
-		fleet:      fleetOf(request),
-		routeCount: request.RouteCount,
-		maxRoutes:  request.MaxRoutes,
-		optional:   request.AllowUnassigned,
-		initial:    request.InitialRoutes,
-		plainLists: input.PlainLists,
-		metadata:   request.Metadata,
+		task:          c.newTask(len(request.Stops), request.Options, input.Warnings),
+		stops:         len(request.Stops),
+		capacity:      valueOr(request.Capacity, 1),
+		givenCapacity: request.Capacity,
+		roads:         c.Roads,
+		layout:        request.Options.Layout,
+		geometry:      request.Options.Geometry,
+		fleet:         fleetOf(request),
+		routeCount:    request.RouteCount,
+		maxRoutes:     request.MaxRoutes,
+		optional:      request.AllowUnassigned,
+		initial:       request.InitialRoutes,
+		plainLists:    input.PlainLists,
+		metadata:      request.Metadata,
 	}
 	r.places = placesOf(request, r.fleet)
 	r.located = r.places.timedByLocation(request.Matrix)
@@ -121,18 +126,29 @@ func (r *Routing) Run(ctx context.Context, worker Worker) (*api.Plan, error) {
 	if err != nil {
 		return nil, r.explain(ctx, err)
 	}
+	r.layOut(m)
 	options := r.optionsOn(worker)
 	options.Initial = r.warmStart(m)
+	if worker.Progress != nil {
+		options.Progress = func(sofar solve.Result) {
+			if plan, err := r.answer(m, sofar, newStats(worker, began, sofar.Nodes, "")); err == nil {
+				worker.Progress(plan)
+			}
+		}
+	}
 	result, err := solve.Solve(ctx, m.day, options)
 	if err != nil {
 		return nil, r.explain(ctx, err)
 	}
+	return r.answer(m, result, newStats(worker, began, result.Nodes, stopReason(ctx, result.Ending)))
+}
+
+func (r *Routing) answer(m model, result solve.Result, stats api.Stats) (*api.Plan, error) {
 	if err := r.refuseRounding(m, result.Plan.Routes); err != nil {
 		return nil, err
 	}
 	plan := r.describe(m, result)
-	plan.Stats = newStats(worker, began, result.Nodes, stopReason(ctx, result.Ending))
-	plan.Status = statusOf(plan.Stats.StoppedBy)
+	plan.Stats, plan.Status = stats, statusOf(stats.StoppedBy)
 	return plan, nil
 }
 

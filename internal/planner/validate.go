@@ -33,7 +33,7 @@ func newValidator() *validator.Validate {
 var pathToPointer = strings.NewReplacer("."+embedded, "", ".", "/", "[", "/", "]", "")
 
 // checkTags applies the rules that the api types declare for single fields.
-func checkTags[Request api.SolveRequest | api.EvaluateRequest | api.PackRequest](request *Request, faults *fault.List) {
+func checkTags[Request api.SolveRequest | api.EvaluateRequest | api.PackRequest | api.Plan](request *Request, faults *fault.List) {
 	broken, _ := errors.AsType[validator.ValidationErrors](tags.Struct(request))
 	for _, rule := range broken {
 		_, path, _ := strings.Cut(pathToPointer.Replace(rule.Namespace()), "/")

@@ -126,7 +126,7 @@ func TestRequestsAndRepliesConform(t *testing.T) {
 
 func TestRequestExamplesAreSolved(t *testing.T) {
 	spec, s := loadSpec(t), New(testConfig(), zap.NewNop())
-	for _, path := range []string{"/v1/solve", "/v1/evaluate", "/v1/pack"} {
+	for _, path := range []string{"/v1/solve", "/v1/evaluate", "/v1/render", "/v1/pack"} {
 		for contentType, media := range spec.Paths.Find(path).Post.RequestBody.Value.Content {
 			for _, sample := range media.Examples {
 				body, isText := sample.Value.Value.(string)
@@ -146,7 +146,9 @@ func TestRequestExamplesAreSolved(t *testing.T) {
 func TestEveryRouteIsDescribed(t *testing.T) {
 	var served, described []string
 	err := chi.Walk(New(testConfig(), zap.NewNop()).router, func(method, route string, _ http.Handler, _ ...func(http.Handler) http.Handler) error {
-		served = append(served, method+" "+route)
+		if route != "/assets/*" { // the pages' own files
+			served = append(served, method+" "+route)
+		}
 		return nil
 	})
 	for route, item := range loadSpec(t).Paths.Map() {
@@ -165,7 +167,7 @@ func TestEveryFieldIsDescribed(t *testing.T) {
 	schemas := loadSpec(t).Components.Schemas
 	for _, wire := range []reflect.Type{
 		reflect.TypeFor[api.SolveRequest](), reflect.TypeFor[api.Depot](), reflect.TypeFor[api.Stop](),
-		reflect.TypeFor[api.Options](), reflect.TypeFor[api.Plan](), reflect.TypeFor[api.Place](),
+		reflect.TypeFor[api.Options](), reflect.TypeFor[api.Plan](), reflect.TypeFor[api.Site](),
 		reflect.TypeFor[api.Route](), reflect.TypeFor[api.Visit](), reflect.TypeFor[api.Unassigned](),
 		reflect.TypeFor[api.PackRequest](), reflect.TypeFor[api.Item](), reflect.TypeFor[api.Packing](),
 		reflect.TypeFor[api.Bin](), reflect.TypeFor[api.Warning](), reflect.TypeFor[api.Stats](),
@@ -173,7 +175,7 @@ func TestEveryFieldIsDescribed(t *testing.T) {
 		reflect.TypeFor[api.Vehicle](), reflect.TypeFor[api.Start](), reflect.TypeFor[api.Shift](),
 		reflect.TypeFor[api.TimeWindow](), reflect.TypeFor[api.VehicleSummary](),
 		reflect.TypeFor[api.EvaluateRequest](), reflect.TypeFor[api.Evaluation](), reflect.TypeFor[api.Violation](),
-		reflect.TypeFor[api.LineString](),
+		reflect.TypeFor[api.LineString](), reflect.TypeFor[api.Position](),
 	} {
 		var fields []string
 		for _, field := range reflect.VisibleFields(wire) {

@@ -19,6 +19,7 @@ import (
 	"example.com/milkrun/internal/format"
 	"example.com/milkrun/internal/planner"
 	"example.com/milkrun/internal/pool"
+	"example.com/milkrun/internal/server/page"
 )
 
 // Config is what the operator decides.
@@ -26,6 +27,7 @@ type Config struct {
 	Limits  format.Limits
 	Planner planner.Config
 	Pool    pool.Config
+	Page    page.Config
 	// Version is shown in the metrics.
 	Version string
 }
@@ -52,11 +54,16 @@ func New(config Config, log *zap.Logger) *Server {
 	s.router.MethodNotAllowed(handle(s.methodNotAllowed))
 	s.router.Post("/v1/solve", handle(s.solve))
 	s.router.Post("/v1/evaluate", handle(s.evaluate))
+	s.router.Post("/v1/render", handle(s.render))
 	s.router.Post("/v1/pack", handle(s.pack))
 	s.router.Get("/healthz", handle(healthy))
 	s.router.Get("/readyz", handle(s.ready))
 	s.router.Get("/openapi.yaml", handle(describeAPI))
 	s.router.Get("/metrics", s.metrics.handler().ServeHTTP)
+	pages := page.New(config.Page, handle(notFound))
+	for _, pattern := range page.Patterns() {
+		s.router.Get(pattern, pages.ServeHTTP)
+	}
 	return s
 }
 
@@ -82,7 +89,7 @@ func describeAPI(w http.ResponseWriter, _ *http.Request) error {
 }
 
 func notFound(_ http.ResponseWriter, r *http.Request) error {
-	return fault.Newf(api.CodeNotFound, "there is nothing at %s; post to /v1/solve, /v1/evaluate or /v1/pack, as /openapi.yaml describes", fault.Quote(r.URL.Path))
+	return fault.Newf(api.CodeNotFound, "there is nothing at %s; post to /v1/solve, /v1/evaluate, /v1/render or /v1/pack, as /openapi.yaml describes", fault.Quote(r.URL.Path))
 }
 
 func (s *Server) methodNotAllowed(w http.ResponseWriter, r *http.Request) error {

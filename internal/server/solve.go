@@ -11,16 +11,29 @@ import (
 	"example.com/milkrun/api"
 	"example.com/milkrun/internal/fault"
 	"example.com/milkrun/internal/format"
+	"example.com/milkrun/internal/format/write"
 	"example.com/milkrun/internal/planner"
 	"example.com/milkrun/internal/pool"
 )
 
 func (s *Server) solve(w http.ResponseWriter, r *http.Request) (err error) {
+	form, err := takeFormat(r)
+	if err != nil {
+		return err
+	}
+	query := r.URL.Query()
+	layout := query.Get("layout") == "true"
+	if layout {
+		query.Del("layout")
+		r.URL.RawQuery = query.Encode()
+	}
 	input, err := s.readSolve(r)
 	if err != nil {
 		return err
 	}
 	defer func() { err = input.Locate(err) }()
+	input.Request.Options.Layout = input.Request.Options.Layout || layout
+	write.Prepare(input, form)
 	routing, err := s.config.Planner.PrepareSolve(input)
 	if err != nil {
 		return err
@@ -41,7 +54,7 @@ func (s *Server) solve(w http.ResponseWriter, r *http.Request) (err error) {
 		return err
 	}
 	routing.AddGeometry(r.Context(), plan.Routes, &plan.Warnings)
-	return reply(w, plan)
+	return replyPlan(w, plan, form)
 }
 
 func (s *Server) evaluate(w http.ResponseWriter, r *http.Request) error {

@@ -1,0 +1,70 @@
+// Package write gives a plan in each of its forms. It works from the answer
+// alone, so a stored or posted plan is written just as a fresh one is.
+package write
+
+import (
+	"bytes"
+	"strings"
+
+	"example.com/milkrun/api"
+	"example.com/milkrun/internal/fault"
+	"example.com/milkrun/internal/format"
+	"example.com/milkrun/internal/format/picture"
+)
+
+// Plan gives a plan in one form. An *api.Problem says what the plan lacks for it.
+func Plan(plan *api.Plan, form api.Format) ([]byte, error) {
+	switch form {
+	case api.FormatText:
+		return sheet(plan), nil
+	case api.FormatSVG:
+		return picture.SVG(plan)
+	case api.FormatGeoJSON:
+		text, err := geoJSON(plan)
+		return escapeControls(text), err
+	case api.FormatCSV:
+		return visitTable(plan)
+	case api.FormatSol:
+		return solution(plan)
+	default:
+		var text bytes.Buffer
+		err := format.WriteJSON(&text, plan, false)
+		return text.Bytes(), err
+	}
+}
+
+// ContentType is the header for a form.
+func ContentType(form api.Format) string {
+	if strings.HasPrefix(form.MediaType(), "text/") {
+		return form.MediaType() + "; charset=utf-8"
+	}
+	return form.MediaType()
+}
+
+// Prepare has a request ask for what its answer will need in a form. It notes a
+// fault if that cannot be had, so that no solve is spent in vain.
+func Prepare(input *format.SolveInput, form api.Format) {
+	request := &input.Request
+	if form == api.FormatSVG {
+		request.Options.Layout = true
+	}
+	if form != api.FormatGeoJSON || request.Depot != nil && onGlobe(request.Depot.Location) {
+		return
+	}
+	for _, stop := range request.Stops {
+		if onGlobe(stop.Location) {
+			return
+		}
+	}
+	input.Faults.AddParameter("format", needsGlobe)
+}
+
+const needsGlobe = "geojson needs places with lat and lon; give them those, or ask for svg"
+
+func refuse(detail string) error {
+	var faults fault.List
+	faults.AddParameter("format", detail)
+	return faults.Err(api.CodeInvalid)
+}
+
+func onGlobe(l *api.Location) bool { return l != nil && l.Lat != nil && l.Lon != nil }

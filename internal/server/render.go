@@ -1,0 +1,94 @@
+package server
+
+import (
+	"cmp"
+	"encoding/json"
+	"net/http"
+	"strings"
+
+	"github.com/munnerz/goautoneg"
+
+	"example.com/milkrun/api"
+	"example.com/milkrun/internal/fault"
+	"example.com/milkrun/internal/format/write"
+	"example.com/milkrun/internal/planner"
+)
+
+// render gives an earlier answer in another form, without solving again.
+func (s *Server) render(w http.ResponseWriter, r *http.Request) error {
+	text, _, err := s.readBody(r)
+	if err != nil {
+		return err
+	}
+	var plan api.Plan
+	if err := json.Unmarshal(text.Bytes, &plan); err != nil {
+		return fault.Newf(api.CodeMalformed, "%v; send an answer of /v1/solve unchanged", err)
+	}
+	form, err := takeFormat(r)
+	if err != nil {
+		return err
+	}
+	if err := planner.CheckPlan(&plan, nil); err != nil {
+		return err
+	}
+	return replyPlan(w, &plan, form)
+}
+
+// takeFormat removes the format from a request's query.
+func takeFormat(r *http.Request) (form api.Format, err error) {
+	if query := r.URL.Query(); query.Has("format") {
+		if err := form.UnmarshalText([]byte(query.Get("format"))); err != nil {
+			return "", fault.Newf(api.CodeInvalid, "format %v", err)
+		}
+		query.Del("format")
+		r.URL.RawQuery = query.Encode()
+	}
+	return formOf(r, form), nil
+}
+
+func replyPlan(w http.ResponseWriter, plan *api.Plan, form api.Format) error {
+	body, err := write.Plan(plan, form)
+	if err != nil {
+		return err
+	}
+	header := w.Header()
+	header.Set("Content-Type", write.ContentType(form))
+	header.Add("Vary", "Accept")
+	header.Set("X-Content-Type-Options", "nosniff")
+	header.Set("Content-Security-Policy", "default-src 'none'")
+	_, err = w.Write(body)
+	return err
+}
+
+// formOf is the form that a request named, or else the one that it accepts best.
+// Of equals, one named outright wins, then the first of api.Formats. So JSON is
+// the answer to "application/json, text/plain, */*", and to what names no form.
+func formOf(r *http.Request, named api.Format) api.Format {
+	clauses := goautoneg.ParseAccept(strings.ToLower(strings.Join(r.Header.Values("Accept"), ",")))
+	best, bestMatch := api.FormatJSON, match{}
+	for _, form := range api.Formats() {
+		m := matchOf(form, clauses)
+		if m.quality > 0 && cmp.Or(cmp.Compare(m.quality, bestMatch.quality), cmp.Compare(m.precision, bestMatch.precision)) > 0 {
+			best, bestMatch = form, m
+		}
+	}
+	return cmp.Or(named, best)
+}
+
+// match is the most precise clause of an Accept header that covers a form.
+type match struct {
+	quality   float64
+	precision int
+}
+
+func matchOf(form api.Format, clauses []goautoneg.Accept) (best match) {
+	kind, _, _ := strings.Cut(form.MediaType(), "/")
+	for _, clause := range clauses {
+		for rank, covering := range [...]string{"*/*", kind + "/*", form.MediaType()} {
+			if clause.Type+"/"+clause.SubType == covering && rank >= best.precision {
+				best = match{quality: clause.Q, precision: rank + 1}
+			}
+		}
+	}
+	return best
+}
