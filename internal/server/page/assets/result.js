@@ -1,0 +1,83 @@
+// The result: the verdict, the picture beside the routes, and the ways to take it along.
+
+import { render } from "./api.js";
+import { byId, element, fill, find } from "./dom.js";
+import { colourOf, fetchPicture, highlightInPicture, showPicture } from "./picture.js";
+import { showProblem } from "./problem.js";
+import { routeCard } from "./routes.js";
+import { driverSheets } from "./sheets.js";
+import { headline, nameOf, proof } from "./words.js";
+
+/** @import {Plan} from "./types.js" */
+
+let highlighted = -1;
+
+/**
+ * A plan whose picture fails is still shown.
+ * @param {Blob} answer @param {AbortSignal} signal
+ */
+export async function showResult(answer, signal) {
+  /** @type {Plan} */
+  const plan = JSON.parse(await answer.text());
+  const picture = await fetchPicture(answer).catch((/** @type {Error} */ error) => error);
+  signal.throwIfAborted();
+  clearResult();
+  byId("result").hidden = false;
+  if (picture instanceof Error) showProblem(byId("result-problem"), picture);
+  else showPicture(picture, plan, toggleRoute);
+  showVerdict(plan);
+  showRoutes(plan);
+  fill(byId("sheets"), ...driverSheets(plan));
+  byId("download").onclick = () => download(answer).catch((error) => showProblem(byId("result-problem"), error));
+  byId("headline").focus({ preventScroll: true });
+  byId("result").scrollIntoView();
+}
+
+export function clearResult() {
+  highlighted = -1;
+  byId("result").hidden = true;
+  for (const id of ["picture", "attribution", "routes", "sheets", "result-problem"]) fill(byId(id));
+}
+
+/** @param {boolean} stale Whether the request differs from the one that was solved. */
+export function markStale(stale) {
+  byId("stale").hidden = !stale;
+}
+
+/** @param {Plan} plan */
+function showVerdict(plan) {
+  const { verdict, reason } = proof(plan);
+  fill(byId("headline"), headline(plan));
+  fill(byId("proof"), element("strong", { class: `badge ${plan.status}` }, verdict), " ", reason);
+  fill(byId("notices"),
+    ...plan.unassigned.map((stop) => element("p", { class: "notice" }, element("strong", {}, `Left out: ${nameOf(stop)}.`), ` ${stop.detail}`)),
+    ...plan.warnings.map((warning) => element("p", { class: "notice" }, warning.message)));
+}
+
+/** @param {Plan} plan */
+function showRoutes(plan) {
+  fill(byId("routes"), ...plan.routes.map((_, i) => {
+    const card = routeCard(plan, i, () => toggleRoute(i));
+    card.style.setProperty("--route", colourOf(i));
+    return card;
+  }));
+}
+
+/** @param {number} route */
+function toggleRoute(route) {
+  highlighted = route === highlighted ? -1 : route;
+  highlightInPicture(highlighted);
+  byId("routes").querySelectorAll("h3 button").forEach((title, i) => {
+    title.setAttribute("aria-pressed", String(i === highlighted));
+    if (i === highlighted) title.scrollIntoView({ block: "nearest" });
+  });
+}
+
+/** @param {Blob} answer */
+async function download(answer) {
+  const format = find("format", HTMLSelectElement).value;
+  fill(byId("result-problem"));
+  const href = URL.createObjectURL(await render(answer, format));
+  element("a", { href, download: `plan.${format === "text" ? "txt" : format}` }).click();
+  setTimeout(() => URL.revokeObjectURL(href), 60_000);
+}
