@@ -3,6 +3,7 @@ GOLANGCI_LINT := bin/golangci-lint-$(GOLANGCI_LINT_VERSION)
 
 # The race detector needs cgo, which Go turns off where there is no C compiler.
 RACE = $(if $(filter 1,$(shell go env CGO_ENABLED)),-race)
+CHROMIUM = $(or $(TEST_CHROMIUM),$(shell command -v chromium || command -v chromium-browser || command -v google-chrome))
 FUZZ_TIME ?= 30s
 FUZZ_FLAGS = -fuzztime $(FUZZ_TIME) -fuzzminimizetime 100x
 
@@ -16,6 +17,7 @@ run: build
 
 test:
 	go test $(RACE) ./...
+	$(if $(CHROMIUM),,@echo "SKIPPED the browser tests of the planner page: install Chromium, or name it in TEST_CHROMIUM")
 
 lint: $(GOLANGCI_LINT)
 	go vet ./...

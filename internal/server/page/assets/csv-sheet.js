@@ -16,10 +16,8 @@ export class CsvSheet {
 
   /** @param {string} text */
   constructor(text) {
-    const declared = /^sep=(.)(\r\n|\r|\n)/i.exec(text);
-    this.preamble = declared?.[0] ?? "";
-    this.separator = declared?.[1] ?? guessSeparator(text);
-    this.rows = split(text.slice(this.preamble.length), this.separator);
+    this.separator = /^\s*"?sep=([,;|\t])/i.exec(text)?.[1] ?? guessSeparator(text);
+    this.rows = split(text, this.separator);
     this.width = this.rows.reduce((most, row) => Math.max(most, row.length), 0);
   }
 
@@ -33,7 +31,7 @@ export class CsvSheet {
   rowCount() { return this.rows.length; }
   removable() { return this.rows.length > 1; }
   add() { return this.rows.push(Array(this.width).fill("")) - 1; }
-  text() { return this.preamble + this.rows.map((row) => `${row.join(this.separator)}\n`).join(""); }
+  text() { return this.rows.map((row) => `${row.join(this.separator)}\n`).join(""); }
   /** @param {number} row */
   label(row) { return `Row ${row + 1}`; }
   /** @param {number} row */

@@ -22,14 +22,27 @@ export async function fetchPicture(answer) {
  */
 export function showPicture({ svg, map }, plan, onTap) {
   fill(byId("picture"), svg);
-  const caption = byId("attribution");
+  const schematic = /schematic/i.test(svg.querySelector(".legend")?.textContent ?? "");
+  svg.querySelectorAll(".legend, .background").forEach((part) => part.remove()); // The route list says the same.
+  const frame = frameOf(svg);
+  const caption = byId("caption");
   const onError = () => { caption.textContent = `${map.tile_attribution} (parts of the map could not be loaded)`; };
-  caption.textContent = map.tile_url && layTiles(svg, map.tile_url, onError) ? map.tile_attribution : "";
+  if (map.tile_url && layTiles(svg, map.tile_url, onError)) caption.textContent = map.tile_attribution;
+  else if (schematic) caption.textContent = "Schematic, not a map";
+  svg.setAttribute("viewBox", frame);
   linkStops(svg, plan);
   svg.addEventListener("click", ({ target }) => {
     const tapped = target instanceof Element ? target.closest("[data-route]") : null;
     onTap(Number(tapped?.getAttribute("data-route") ?? -1));
   });
+}
+
+/** A view box around what is drawn, so that it is as large as can be on a phone. @param {SVGSVGElement} svg */
+function frameOf(svg) {
+  const drawn = svg.getBBox();
+  const least = svg.viewBox.baseVal.width / 2;
+  const [width, height] = [Math.max(drawn.width, least) * 1.06, Math.max(drawn.height, least) * 1.14];
+  return [drawn.x + (drawn.width - width) / 2, drawn.y + (drawn.height - height) / 2, width, height].join(" ");
 }
 
 /** The keyboard reaches the same links in the route list. @param {SVGSVGElement} svg @param {Plan} plan */
@@ -46,8 +59,7 @@ function linkStops(svg, plan) {
 
 /** @param {number} route */
 export function colourOf(route) {
-  const drawn = `.route[data-route="${route}"]`;
-  return byId("picture").querySelector(`${drawn}[stroke], ${drawn} [stroke]:not([stroke^="#fff"], [stroke="none"])`)?.getAttribute("stroke") ?? "";
+  return byId("picture").querySelector(`.route[data-route="${route}"]`)?.getAttribute("stroke") ?? "";
 }
 
 /** @param {number} route -1 for none. */

@@ -13,7 +13,7 @@ export function showProblem(box, error, editor) {
   const items = faults.map(({ detail, parameter, file, pointer }, i) => {
     const lead = leads[i];
     const place = parameter || file || pointer;
-    return element("li", {}, lead ? button(lead.place, lead.go, { class: "link" }) : place && element("code", {}, place), " ", detail);
+    return element("li", {}, lead ? button(lead.place, lead.go, { class: "link" }) : place && element("code", {}, place), (lead || place) && " – ", detail);
   });
   fill(box, element("ul", {}, ...items), problem.request_id && !problem.errors && element("small", {}, `Request ${problem.request_id}`));
   box.focus();

@@ -36,7 +36,7 @@ export async function showResult(answer, signal) {
 export function clearResult() {
   highlighted = -1;
   byId("result").hidden = true;
-  for (const id of ["picture", "attribution", "routes", "sheets", "result-problem"]) fill(byId(id));
+  for (const id of ["picture", "caption", "routes", "sheets", "result-problem"]) fill(byId(id));
 }
 
 /** @param {boolean} stale Whether the request differs from the one that was solved. */

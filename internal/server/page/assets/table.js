@@ -10,7 +10,7 @@ let faultsShown = 0;
 export class Table {
   element = element("div");
   #first = 0;
-  /** @type {(Spot & {detail: string})[]} */
+  /** @type {(Spot & Fault)[]} */
   #faults = [];
 
   /** @param {Sheet} sheet @param {() => void} onEdit @param {HTMLElement} extraTool */
@@ -27,7 +27,7 @@ export class Table {
    */
   mark(faults) {
     const spots = faults.map((fault) => this.sheet.locate(fault));
-    this.#faults = spots.flatMap((spot, i) => (spot ? [{ ...spot, detail: faults[i].detail }] : []));
+    this.#faults = spots.flatMap((spot, i) => (spot ? [{ ...faults[i], ...spot }] : []));
     this.#draw();
     return spots.map((spot) => spot && { place: this.sheet.label(spot.row), go: () => this.#goTo(spot) });
   }
@@ -38,7 +38,9 @@ export class Table {
     this.#draw();
     const line = this.element.querySelector(`tr[data-row="${row}"]`);
     line?.nextElementSibling?.scrollIntoView({ block: "nearest" });
-    (line?.children[column + 1]?.querySelector("input") ?? line?.querySelector("input"))?.focus();
+    const input = line?.children[column + 1]?.querySelector("input") ?? line?.querySelector("input");
+    input?.focus();
+    input?.select();
   }
 
   /** @param {number} row The row to show after rows have come or gone. */
@@ -86,7 +88,10 @@ export class Table {
     const line = element("tr", { "data-row": String(row) }, element("th", { scope: "row" }, label), ...cells,
       element("td", {}, this.sheet.removable(row) && button("×", remove, { class: "remove", "aria-label": `Remove ${label}` })));
     if (!noteId) return [line];
-    const notes = faults.map((fault) => element("p", {}, fault.detail));
+    const notes = faults.map((fault) => {
+      const field = columns[fault.column]?.title;
+      return element("p", {}, field && element("strong", {}, `${field} – `), fault.detail);
+    });
     return [line, element("tr", { class: "fault", id: noteId }, element("td", { colspan: String(columns.length + 2) }, ...notes))];
   }
 

@@ -27,6 +27,6 @@ export function layTiles(svg, template, onError) {
       layer.append(tile);
     }
   }
-  svg.querySelector(".background")?.after(layer);
+  svg.prepend(layer);
   return true;
 }

@@ -3,12 +3,13 @@
 /** @import {Place, Plan, Route, Visit} from "./types.js" */
 
 const secondsIn = { seconds: 1, minutes: 60, hours: 3600 };
+const mostClockHours = 1000; // as in a request
 
 /** @param {number} value */
 export const amount = (value) => value.toLocaleString("en", { maximumFractionDigits: 6 });
 
 /** @param {number} value */
-export const rounded = (value) => (value < 1 ? amount(value) : value.toLocaleString("en", { maximumFractionDigits: 2 }));
+export const rounded = (value) => (Math.abs(value) < 1 ? amount(value) : value.toLocaleString("en", { maximumFractionDigits: 2 }));
 
 /** @param {number} n @param {string} noun */
 export const count = (n, noun) => `${amount(n)} ${noun}${n === 1 ? "" : "s"}`;
@@ -24,8 +25,9 @@ export const originOf = (plan, route) => (route.from === "start" ? "the vehicleâ
 
 /** A clock time, if the plan has a unit. @param {Plan} plan @param {number} value */
 export function time(plan, value) {
-  if (!plan.time_unit || value < 0) return rounded(value);
-  const minutes = Math.floor(Math.round(value * secondsIn[plan.time_unit]) / 60);
+  if (!plan.time_unit) return rounded(value);
+  const minutes = Math.round((value * secondsIn[plan.time_unit]) / 60);
+  if (minutes < 0 || minutes >= mostClockHours * 60) return rounded(value);
   return [Math.floor(minutes / 60), minutes % 60].map((part) => String(part).padStart(2, "0")).join(":");
 }
 
@@ -39,7 +41,8 @@ export function remark(plan, stop) {
 /** @param {Plan} plan */
 export function headline(plan) {
   const lateness = plan.late_cost > 0 ? ` (${rounded(plan.late_cost)} for lateness)` : "";
-  return `${count(plan.route_count, "route")}, total cost ${rounded(plan.cost)}${lateness}`;
+  const unit = plan.time_unit && plan.late_cost === 0 ? ` ${plan.time_unit}` : "";
+  return `${count(plan.route_count, "route")}, total cost ${rounded(plan.cost)}${unit}${lateness}`;
 }
 
 /**

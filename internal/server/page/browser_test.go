@@ -1,0 +1,213 @@
+package page_test
+
+import (
+	"context"
+	"encoding/json"
+	"fmt"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"strings"
+	"sync"
+	"testing"
+	"time"
+
+	"github.com/chromedp/chromedp"
+	"github.com/chromedp/chromedp/kb"
+)
+
+const patience = 90 * time.Second
+
+// chromium is the one browser that all tests share. It starts when it is first needed.
+var (
+	chromium     = sync.OnceValues(startChromium)
+	stopChromium = func() {}
+)
+
+func TestMain(m *testing.M) {
+	defer func() { stopChromium() }()
+	m.Run()
+}
+
+// chromiumPath is empty if there is none. The Makefile looks for the same names.
+func chromiumPath() string {
+	if path := os.Getenv("TEST_CHROMIUM"); path != "" {
+		return path
+	}
+	for _, name := range [...]string{"chromium", "chromium-browser", "google-chrome"} {
+		if path, err := exec.LookPath(name); err == nil {
+			return path
+		}
+	}
+	return ""
+}
+
+func startChromium() (context.Context, error) {
+	options := append(chromedp.DefaultExecAllocatorOptions[:],
+		chromedp.ExecPath(chromiumPath()), chromedp.DisableGPU, chromedp.WSURLReadTimeout(patience),
+		chromedp.Flag("disable-quic", true), chromedp.Flag("disable-component-update", true),
+		chromedp.Flag("host-resolver-rules", "MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"))
+	if os.Geteuid() == 0 {
+		options = append(options, chromedp.NoSandbox)
+	}
+	allocator, stopAllocator := chromedp.NewExecAllocator(context.Background(), options...)
+	ctx, stop := chromedp.NewContext(allocator)
+	stopChromium = func() { stop(); stopAllocator() }
+	return ctx, chromedp.Do(ctx)
+}
+
+type screen struct {
+	name          string
+	width, height int64
+	options       []chromedp.EmulateViewportOption
+}
+
+var (
+	desktop = screen{"desktop", 1280, 860, nil}
+	phone   = screen{"phone", 375, 740, []chromedp.EmulateViewportOption{chromedp.EmulateMobile, chromedp.EmulateTouch, chromedp.EmulateScale(2)}}
+)
+
+func onBothScreens(t *testing.T, test func(*testing.T, screen)) {
+	for _, s := range [...]screen{desktop, phone} {
+		t.Run(s.name, func(t *testing.T) { test(t, s) })
+	}
+}
+
+// tab is an open page. Its methods end the test when they fail.
+type tab struct {
+	t   *testing.T
+	ctx context.Context
+}
+
+// open also fails the test on any uncaught exception or breach of the page's policy.
+func open(t *testing.T, s screen, url string) *tab {
+	t.Helper()
+	if chromiumPath() == "" {
+		t.Skip("Chromium was not found; install it, or name it in TEST_CHROMIUM")
+	}
+	browser, err := chromium()
+	if err != nil {
+		t.Fatalf("starting Chromium: %v", err)
+	}
+	ctx, closeTab := chromedp.NewContext(browser)
+	messages := chromedp.Console(ctx)
+	var watcher sync.WaitGroup
+	watcher.Go(func() {
+		for message, err := range messages {
+			if err != nil {
+				return
+			}
+			if message.IsException() || message.Source == "security" {
+				t.Errorf("in the browser: %s", message)
+			}
+		}
+	})
+	t.Cleanup(func() { closeTab(); watcher.Wait() })
+	b := &tab{t, ctx}
+	b.do(chromedp.EmulateViewport(s.width, s.height, s.options...), chromedp.Navigate(url))
+	return b
+}
+
+func run[T any](b *tab, action chromedp.Action[T]) T {
+	b.t.Helper()
+	ctx, cancel := context.WithTimeout(b.ctx, patience)
+	defer cancel()
+	value, err := chromedp.Run(ctx, action)
+	if err != nil {
+		b.t.Fatal(err)
+	}
+	return value
+}
+
+func (b *tab) do(steps ...chromedp.Action[chromedp.Void]) {
+	b.t.Helper()
+	run(b, chromedp.Steps(steps...))
+}
+
+// script fills each %s of a JavaScript expression with a string literal.
+func script(format string, texts ...string) string {
+	literals := make([]any, len(texts))
+	for i, text := range texts {
+		literal, _ := json.Marshal(text) // a string cannot fail
+		literals[i] = literal
+	}
+	return fmt.Sprintf(format, literals...)
+}
+
+func (b *tab) eval(format string, texts ...string) string {
+	b.t.Helper()
+	return run(b, chromedp.Evaluate[string]("(async () => String(await ("+script(format, texts...)+")))()", chromedp.EvalAwaitPromise))
+}
+
+func (b *tab) until(what string, holds func() bool) {
+	b.t.Helper()
+	for deadline := time.Now().Add(patience); !holds(); time.Sleep(20 * time.Millisecond) {
+		if time.Now().After(deadline) {
+			b.t.Fatalf("waited in vain for %s; the page says:\n%s", what, b.eval("document.body.innerText"))
+		}
+	}
+}
+
+func (b *tab) waitFor(format string, texts ...string) {
+	b.t.Helper()
+	b.until(script(format, texts...), func() bool { return b.eval("!!("+format+")", texts...) == "true" })
+}
+
+// sees waits for a visible element that holds the text.
+func (b *tab) sees(selector, text string) {
+	b.t.Helper()
+	b.waitFor("[...document.querySelectorAll(%s)].some((e) => e.checkVisibility() && e.textContent.includes(%s))", selector, text)
+}
+
+func (b *tab) counts(selector string, want int) {
+	b.t.Helper()
+	b.waitFor("document.querySelectorAll(%s).length == %s", selector, fmt.Sprint(want))
+}
+
+func (b *tab) focusIsOn(selector string) {
+	b.t.Helper()
+	b.waitFor("document.activeElement.matches(%s)", selector)
+}
+
+func (b *tab) click(selector string) {
+	b.t.Helper()
+	b.sees(selector, "")
+	b.do(chromedp.Click(chromedp.CSS(selector)))
+}
+
+func (b *tab) press(keys string) {
+	b.t.Helper()
+	b.do(chromedp.KeyEvent(keys))
+}
+
+func (b *tab) tabTo(selector string) {
+	b.t.Helper()
+	b.until("Tab to reach "+selector, func() bool {
+		b.press(kb.Tab)
+		return b.eval("document.activeElement.matches(%s)", selector) == "true"
+	})
+}
+
+// enter types over what a field holds.
+func (b *tab) enter(selector, text string) {
+	b.t.Helper()
+	b.sees(selector, "")
+	b.eval("((e) => { e.focus(); e.select() })(document.querySelector(%s))", selector)
+	b.press(text)
+}
+
+func (b *tab) choose(selector, value string) {
+	b.t.Helper()
+	b.eval("((e) => { e.value = %s; e.dispatchEvent(new Event('change')) })(document.querySelector(%s))", value, selector)
+}
+
+// screenshot saves a picture if TEST_SCREENSHOTS names a directory.
+func (b *tab) screenshot(name string) {
+	b.t.Helper()
+	if dir := os.Getenv("TEST_SCREENSHOTS"); dir != "" {
+		file := strings.ReplaceAll(b.t.Name(), "/", "-") + "-" + name + ".png"
+		if err := os.WriteFile(filepath.Join(dir, file), run(b, chromedp.CaptureScreenshot()), 0o644); err != nil {
+			b.t.Fatal(err)
+		}
+	}
+}
