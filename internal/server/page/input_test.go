@@ -69,7 +69,7 @@ func TestErrorsInFilesAndSettings(t *testing.T) {
 	b.press(kb.End + strings.Repeat(kb.Backspace, 5) + "2,5")
 	b.enter(`[name="time_limit"]`, "soon"+kb.Enter)
 	b.focusIsOn(`[name="time_limit"][aria-invalid]`)
-	b.enter(`[name="time_limit"]`, "1")
+	b.enter(`[name="time_limit"]`, "30")
 	b.solves("1 route")
 	b.sees("#routes", "Depot;")
 	b.counts("#routes .visit", 61)

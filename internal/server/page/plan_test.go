@@ -1,6 +1,7 @@
 package page_test
 
 import (
+	"fmt"
 	"net/http"
 	"os/exec"
 	"strings"
@@ -36,6 +37,25 @@ func TestExample(t *testing.T) {
 		b.sees("#stale", "changed")
 		b.solves("4 routes, total cost 121")
 	})
+}
+
+func TestLargePlanUnfoldsOneRoute(t *testing.T) {
+	var stops strings.Builder
+	stops.WriteString("name,x,y,demand\nDepot,0,0,0\n")
+	for i := range 60 {
+		fmt.Fprintf(&stops, "Site %d,%d,%d,1\n", i, i%10*10-45, i/10*10-25)
+	}
+	b := openPlanner(t, desktop)
+	b.uploadText("grid.csv", stops.String())
+	b.enter(`[name="capacity"]`, "1") // which leaves nothing to search for
+	b.solves("60 routes")
+	const listed = "[...document.querySelectorAll('#routes .visit')].filter((e) => e.checkVisibility()).length == %s"
+	b.waitFor(listed, "0")
+	whole := b.eval("document.querySelector('#picture svg').viewBox.baseVal.width")
+	b.click("#routes article:nth-child(3) button")
+	b.waitFor(listed, "1")
+	b.waitFor("document.querySelector('#picture svg').viewBox.baseVal.width < %s", whole)
+	b.screenshot("plan")
 }
 
 func TestEveryExampleSolves(t *testing.T) {

@@ -6,6 +6,9 @@ import { layTiles } from "./tiles.js";
 
 /** @import {Plan} from "./types.js" */
 
+const closestView = 300; // in the picture's units
+let wholeView = "";
+
 /** @param {Blob} answer */
 export async function fetchPicture(answer) {
   const [drawing, config] = await Promise.all([render(answer, "svg"), asset("config.json")]);
@@ -24,12 +27,12 @@ export function showPicture({ svg, map }, plan, onTap) {
   fill(byId("picture"), svg);
   const schematic = /schematic/i.test(svg.querySelector(".legend")?.textContent ?? "");
   svg.querySelectorAll(".legend, .background").forEach((part) => part.remove()); // The route list says the same.
-  const frame = frameOf(svg);
+  wholeView = frameOf(svg.getBBox(), svg.viewBox.baseVal.width / 2);
   const caption = byId("caption");
   const onError = () => { caption.textContent = `${map.tile_attribution} (parts of the map could not be loaded)`; };
   if (map.tile_url && layTiles(svg, map.tile_url, onError)) caption.textContent = map.tile_attribution;
   else if (schematic) caption.textContent = "Schematic, not a map";
-  svg.setAttribute("viewBox", frame);
+  svg.setAttribute("viewBox", wholeView);
   linkStops(svg, plan);
   svg.addEventListener("click", ({ target }) => {
     const tapped = target instanceof Element ? target.closest("[data-route]") : null;
@@ -37,10 +40,11 @@ export function showPicture({ svg, map }, plan, onTap) {
   });
 }
 
-/** A view box around what is drawn, so that it is as large as can be on a phone. @param {SVGSVGElement} svg */
-function frameOf(svg) {
-  const drawn = svg.getBBox();
-  const least = svg.viewBox.baseVal.width / 2;
+/**
+ * A view box around what is drawn, so that it is as large as can be on a phone.
+ * @param {DOMRect} drawn @param {number} least The shortest side.
+ */
+function frameOf(drawn, least) {
   const [width, height] = [Math.max(drawn.width, least) * 1.06, Math.max(drawn.height, least) * 1.14];
   return [drawn.x + (drawn.width - width) / 2, drawn.y + (drawn.height - height) / 2, width, height].join(" ");
 }
@@ -58,8 +62,16 @@ function linkStops(svg, plan) {
 }
 
 /** @param {number} route */
-export function colourOf(route) {
-  return byId("picture").querySelector(`.route[data-route="${route}"]`)?.getAttribute("stroke") ?? "";
+const lineOf = (route) => byId("picture").querySelector(`.route[data-route="${route}"]`);
+
+/** @param {number} route */
+export const colourOf = (route) => lineOf(route)?.getAttribute("stroke") ?? "";
+
+/** @param {number} route -1 for the whole plan. */
+export function zoomTo(route) {
+  const line = lineOf(route);
+  const view = line instanceof SVGGElement ? frameOf(line.getBBox(), closestView) : wholeView;
+  byId("picture").firstElementChild?.setAttribute("viewBox", view);
 }
 
 /** @param {number} route -1 for none. */

@@ -2,7 +2,7 @@
 
 import { render } from "./api.js";
 import { byId, element, fill, find } from "./dom.js";
-import { colourOf, fetchPicture, highlightInPicture, showPicture } from "./picture.js";
+import { colourOf, fetchPicture, highlightInPicture, showPicture, zoomTo } from "./picture.js";
 import { showProblem } from "./problem.js";
 import { routeCard } from "./routes.js";
 import { driverSheets } from "./sheets.js";
@@ -10,6 +10,8 @@ import { headline, nameOf, proof } from "./words.js";
 
 /** @import {Plan} from "./types.js" */
 
+// A plan with more stops than this lists, and zooms to, only the highlighted route's.
+const mostStopsAtOnce = 50;
 let highlighted = -1;
 
 /**
@@ -56,6 +58,8 @@ function showVerdict(plan) {
 
 /** @param {Plan} plan */
 function showRoutes(plan) {
+  const stops = plan.routes.reduce((sum, route) => sum + route.stops.length, 0);
+  byId("routes").classList.toggle("folded", stops > mostStopsAtOnce && plan.routes.length > 1);
   fill(byId("routes"), ...plan.routes.map((_, i) => {
     const card = routeCard(plan, i, () => toggleRoute(i));
     card.style.setProperty("--route", colourOf(i));
@@ -67,10 +71,10 @@ function showRoutes(plan) {
 function toggleRoute(route) {
   highlighted = route === highlighted ? -1 : route;
   highlightInPicture(highlighted);
-  byId("routes").querySelectorAll("h3 button").forEach((title, i) => {
-    title.setAttribute("aria-pressed", String(i === highlighted));
-    if (i === highlighted) title.scrollIntoView({ block: "nearest" });
-  });
+  if (byId("routes").classList.contains("folded")) zoomTo(highlighted);
+  const titles = byId("routes").querySelectorAll("h3 button");
+  titles.forEach((title, i) => title.setAttribute("aria-pressed", String(i === highlighted)));
+  titles[highlighted]?.scrollIntoView({ block: "nearest" });
 }
 
 /** @param {Blob} answer */
