@@ -1,5 +1,5 @@
 // Package format reads requests in the forms that people have them, and writes
-// answers. Reading has two steps: [Load] turns bytes into UTF-8 text, and
+// answers as JSON. Reading has two steps: [Load] turns bytes into UTF-8 text, and
 // [ReadSolve], [ReadEvaluate] or [ReadPack] turn that into a request.
 // [ReadBody] does both for a routing request that may be a form of several files.
 //
@@ -60,6 +60,8 @@ type SolveInput struct {
 	Request api.SolveRequest
 	// Metric makes costs of the locations when there is no matrix.
 	Metric travel.Metric
+	// Format is the form of answer that the query or the form names, if any.
+	Format api.Format
 
 	// tables and shares are set if it was read from CSV.
 	tables *tables

@@ -30,7 +30,7 @@ type jsonReader struct {
 	entries int
 }
 
-func readJSON[Request api.SolveRequest | api.EvaluateRequest | api.PackRequest](text []byte, limits Limits, request *Request, notes *Notes) error {
+func readJSON[Request api.SolveRequest | api.EvaluateRequest | api.PackRequest | api.Plan](text []byte, limits Limits, request *Request, notes *Notes) error {
 	// Given a bytes.Buffer, the decoder reads the text in place.
 	r := jsonReader{decoder: jsontext.NewDecoder(bytes.NewBuffer(text)), text: text, limits: limits, notes: notes, faults: &notes.Faults}
 	if err := r.object(reflect.ValueOf(request).Elem(), r.refuseUnknown); err != nil {
@@ -83,6 +83,8 @@ func (r *jsonReader) value(target reflect.Value) error {
 	switch typed := target.Addr().Interface().(type) {
 	case *api.Matrix:
 		return r.matrix(typed)
+	case *[][2]float64:
+		return r.shape(typed)
 	case *api.PlannedRoute:
 		return r.route(typed)
 	case *api.PlannedStop:
@@ -211,6 +213,10 @@ func (r *jsonReader) admit(list reflect.Value) error {
 		switch list.Interface().(type) {
 		case []api.Stop:
 			return tooMany("stops", r.limits)
+		case []api.Route:
+			if list.Len() >= r.limits.Stops+r.limits.Vehicles { // an opening route may be empty
+				return tooMany("routes", r.limits)
+			}
 		case []api.Item:
 			return tooMany("items", r.limits)
 		}

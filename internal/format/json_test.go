@@ -153,7 +153,7 @@ func TestInitialRoutesInBothShapes(t *testing.T) {
 
 func TestQueryWinsOverTheBody(t *testing.T) {
 	input := mustRead(t, `{"route_count": 2, "options": {"time_limit": 9, "seed": 4}}`)
-	input.ApplyQuery("route_count=any&time_limit=0.5&timelimit=1&threads=two&format=svg&gap_limit=0&gap_limit=1")
+	input.ApplyQuery("route_count=any&time_limit=0.5&timelimit=1&threads=two&format=pdf&gap_limit=0&gap_limit=1")
 	var refused []string
 	for _, fault := range input.Faults {
 		refused = append(refused, fault.Parameter)

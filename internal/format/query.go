@@ -44,6 +44,14 @@ func (in *SolveInput) OverrideRules(rules Rules) {
 // ApplyQuery lets a URL's query win over the body, and notes its faults.
 func (in *SolveInput) ApplyQuery(query string) { in.apply(parseQuery(query, &in.Faults)) }
 
+// ApplyQuery lets a URL's query win over the body, and notes its faults.
+func (in *EvaluateInput) ApplyQuery(query string) {
+	in.SolveInput.ApplyQuery(query)
+	if in.Format != "" && in.Format != api.FormatJSON {
+		in.Faults.AddParameter("format", `must be "json" for an evaluation`)
+	}
+}
+
 // apply takes the parameters of a query, or the fields of a form.
 func (in *SolveInput) apply(values url.Values) {
 	request := &in.Request
@@ -54,6 +62,8 @@ func (in *SolveInput) apply(values url.Values) {
 	known["allow_unassigned"] = truthInto(&request.AllowUnassigned)
 	known["speed_kmh"] = numberInto(&request.Options.SpeedKmh)
 	known["geometry"] = truthInto(&request.Options.Geometry)
+	known["layout"] = truthInto(&request.Options.Layout)
+	known["format"] = in.Format.UnmarshalText
 	known["time_unit"] = func(value []byte) error {
 		if api.TimeUnit(value).Duration() == 0 {
 			return errors.New("must be seconds, minutes or hours")

@@ -132,8 +132,8 @@ func TestPlanIsDescribedInTheRequestsTerms(t *testing.T) {
 		"stops": [{"id": 7, "name": "School", "demand": 0.1, "index": 0, "metadata": [2]}, {"demand": 0.2, "index": 3}],
 		"matrix": [[0, 1, 9, 0.2], [1, 0, 1, 1], [0.1, 1, 0, 9], [9, 1, 0.4, 0]]}`)
 	const want = `[{"vehicle":"1","from":"depot","cost":0.7,"load":0.3,"departure":0,"return":0.7,"stops":[` +
-		`{"id":"7","name":"School","arrival":0.1,"start":0.1,"departure":0.1,"remaining_load":0.2,"metadata":[2]},` +
-		`{"id":"2","arrival":0.3,"start":0.3,"departure":0.3,"remaining_load":0}]}]`
+		`{"id":"7","number":1,"name":"School","demand":0.1,"arrival":0.1,"start":0.1,"departure":0.1,"remaining_load":0.2,"metadata":[2]},` +
+		`{"id":"2","number":2,"demand":0.2,"arrival":0.3,"start":0.3,"departure":0.3,"remaining_load":0}]}]`
 	if got := toJSON(t, plan.Routes); got != want || string(plan.Depot.Metadata) != "1" || toJSON(t, plan.Metadata) != `{"day":"Monday"}` {
 		t.Errorf("got %s, want the routes %s", toJSON(t, plan), want)
 	}

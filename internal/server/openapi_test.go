@@ -82,6 +82,13 @@ func (e exchange) check(t *testing.T, spec *openapi3.T, s *Server) {
 	}
 }
 
+func init() {
+	for _, mediaType := range []string{"text/html", api.FormatSVG.MediaType(), api.FormatSol.MediaType()} {
+		openapi3filter.RegisterBodyDecoder(mediaType, openapi3filter.PlainBodyDecoder)
+	}
+	openapi3filter.RegisterBodyDecoder(api.FormatGeoJSON.MediaType(), openapi3filter.JSONBodyDecoder)
+}
+
 func TestRequestsAndRepliesConform(t *testing.T) {
 	spec, s := loadSpec(t), New(testConfig(), zap.NewNop())
 	parmatic := testfiles.Example(t, "parmatic.json")
@@ -97,6 +104,14 @@ func TestRequestsAndRepliesConform(t *testing.T) {
 		postJSON("/v1/evaluate", parmatic, 422, api.CodeInvalid),
 		postJSON("/v1/solve", `{"stops": [], "vehicles": [{}, {}, {}, {}, {}, {}]}`, 413, api.CodeTooLarge),
 		postJSON("/v1/solve", `{"stops": []}`, 200, ""),
+		postJSON("/v1/solve?layout=true", testfiles.Example(t, "replan.json"), 200, ""),
+		postJSON("/v1/solve?format=text", parmatic, 200, ""),
+		postJSON("/v1/solve?format=csv", parmatic, 200, ""),
+		postJSON("/v1/solve?format=svg", parmatic, 200, ""),
+		postJSON("/v1/solve?format=sol", parmatic, 200, ""),
+		postJSON("/v1/solve?format=geojson", testfiles.Example(t, "monaco.json"), 200, ""),
+		postJSON("/v1/render", parmatic, 422, api.CodeInvalid),
+		postJSON("/v1/render", `{"routes": [`+strings.Repeat("{},", 300)+"{}]}", 413, api.CodeTooLarge),
 		postJSON("/v1/solve?time_limit=0.1", endless(), 200, ""),
 		{http.MethodPost, "/v1/solve", "text/plain", testfiles.Example(t, "small.vrp"), 200, ""},
 		postJSON("/v1/pack", testfiles.Example(t, "pack.json"), 200, ""),
@@ -111,6 +126,8 @@ func TestRequestsAndRepliesConform(t *testing.T) {
 		get("/v1/nothing", 404, api.CodeNotFound),
 		get("/healthz", 200, ""),
 		get("/readyz", 200, ""),
+		get("/", 200, ""),
+		get("/docs", 200, ""),
 		get("/metrics", 200, ""),
 		get("/openapi.yaml", 200, ""),
 	} {

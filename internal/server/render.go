@@ -2,14 +2,13 @@ package server
 
 import (
 	"cmp"
-	"encoding/json"
 	"net/http"
 	"strings"
 
 	"github.com/munnerz/goautoneg"
 
 	"example.com/milkrun/api"
-	"example.com/milkrun/internal/fault"
+	"example.com/milkrun/internal/format"
 	"example.com/milkrun/internal/format/write"
 	"example.com/milkrun/internal/planner"
 )
@@ -20,30 +19,15 @@ func (s *Server) render(w http.ResponseWriter, r *http.Request) error {
 	if err != nil {
 		return err
 	}
-	var plan api.Plan
-	if err := json.Unmarshal(text.Bytes, &plan); err != nil {
-		return fault.Newf(api.CodeMalformed, "%v; send an answer of /v1/solve unchanged", err)
-	}
-	form, err := takeFormat(r)
+	input, err := format.ReadPlan(text, s.config.Limits)
 	if err != nil {
 		return err
 	}
-	if err := planner.CheckPlan(&plan, nil); err != nil {
+	input.ApplyQuery(r.URL.RawQuery)
+	if err := planner.CheckPlan(&input.Plan, input.Faults); err != nil {
 		return err
 	}
-	return replyPlan(w, &plan, form)
-}
-
-// takeFormat removes the format from a request's query.
-func takeFormat(r *http.Request) (form api.Format, err error) {
-	if query := r.URL.Query(); query.Has("format") {
-		if err := form.UnmarshalText([]byte(query.Get("format"))); err != nil {
-			return "", fault.Newf(api.CodeInvalid, "format %v", err)
-		}
-		query.Del("format")
-		r.URL.RawQuery = query.Encode()
-	}
-	return formOf(r, form), nil
+	return replyPlan(w, &input.Plan, formOf(r, input.Format))
 }
 
 func replyPlan(w http.ResponseWriter, plan *api.Plan, form api.Format) error {

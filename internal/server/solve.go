@@ -17,22 +17,12 @@ import (
 )
 
 func (s *Server) solve(w http.ResponseWriter, r *http.Request) (err error) {
-	form, err := takeFormat(r)
-	if err != nil {
-		return err
-	}
-	query := r.URL.Query()
-	layout := query.Get("layout") == "true"
-	if layout {
-		query.Del("layout")
-		r.URL.RawQuery = query.Encode()
-	}
 	input, err := s.readSolve(r)
 	if err != nil {
 		return err
 	}
 	defer func() { err = input.Locate(err) }()
-	input.Request.Options.Layout = input.Request.Options.Layout || layout
+	form := formOf(r, input.Format)
 	write.Prepare(input, form)
 	routing, err := s.config.Planner.PrepareSolve(input)
 	if err != nil {
