@@ -33,15 +33,14 @@ func (c *canvas) traceRoutes() [][]stroke {
 		legs := t.legs(c.scene.depot)
 		switch last := len(legs) - 1; {
 		case len(t.road) > 1:
-			strokes[index] = []stroke{{points: thinned(t.road), road: true}}
+			strokes[index] = []stroke{{points: thinned(t.road, 1), road: true}}
 		case fade && len(t.stops) > 0:
 			strokes[index] = []stroke{{points: legs[:2], faint: true}, {points: legs[last-1:], faint: true}, {points: legs[1:last]}}
 		default:
 			strokes[index] = []stroke{{points: legs}}
 		}
 		for _, s := range strokes[index] {
-			// Roads are too many points to note, and faint lines may be covered.
-			for i := 1; i < len(s.points) && !s.faint && !s.road; i++ {
+			for i := 1; i < len(s.points) && !s.faint; i++ {
 				c.space.cross(s.points[i-1], s.points[i])
 			}
 		}
@@ -49,18 +48,18 @@ func (c *canvas) traceRoutes() [][]stroke {
 	return strokes
 }
 
-// thinned leaves out the bends that are too near the last to be seen.
-func thinned(road []r2.Vec) []r2.Vec {
+// thinned leaves out the bends that are nearer to the last than a gap.
+func thinned(road []r2.Vec, gap float64) []r2.Vec {
 	kept := []r2.Vec{road[0]}
 	for _, point := range road[1 : len(road)-1] {
-		if r2.Norm2(r2.Sub(point, kept[len(kept)-1])) >= 1 {
+		if r2.Norm2(r2.Sub(point, kept[len(kept)-1])) >= gap*gap {
 			kept = append(kept, point)
 		}
 	}
 	return append(kept, road[len(road)-1])
 }
 
-func (c *canvas) drawLines(strokes []stroke) {
+func (c *canvas) drawLines(strokes []stroke, colour string) {
 	for _, s := range strokes {
 		if len(s.points) < 2 {
 			continue
@@ -73,7 +72,10 @@ func (c *canvas) drawLines(strokes []stroke) {
 		if s.faint {
 			width, opacity = c.line/2, clamp(2/math.Sqrt(float64(len(c.scene.routes))), 0.12, 0.55)
 		}
-		c.printf(`<polyline points="%s" fill="none" stroke-width="%g" stroke-opacity="%.2g" stroke-linejoin="round" stroke-linecap="round"/>`, points[1:], width, opacity)
+		c.printf(`<polyline points="%s" fill="none" stroke="%s" stroke-width="%g" stroke-opacity="%.2g" stroke-linejoin="round" stroke-linecap="round"/>`, points[1:], colour, width, opacity)
+		if opacity < 0.3 {
+			continue // arrows on so many legs would be noise
+		}
 		if arrows := c.arrows(s); arrows != nil {
 			c.printf(`<path class="arrows" d="%s" stroke="none" fill-opacity="%.2g"/>`, arrows, min(1, 1.5*opacity))
 		}
@@ -84,11 +86,14 @@ func (c *canvas) drawLines(strokes []stroke) {
 func (c *canvas) arrows(s stroke) (path []byte) {
 	const interval = 110
 	size := 2.4 * c.line
-	var since float64
-	for i, to := range s.points[1:] {
-		from := s.points[i]
+	since, points := interval/2.0, s.points
+	if s.road {
+		points = thinned(points, size) // a head spans the smaller bends
+	}
+	for i, to := range points[1:] {
+		from := points[i]
 		length := r2.Norm(r2.Sub(to, from))
-		if since += length; length == 0 || s.road && (since < interval || length < size) {
+		if since += length; length == 0 || s.road && since < interval {
 			continue
 		}
 		// Off the middle, the heads of a leg and of its reverse do not meet.

@@ -11,7 +11,10 @@ import (
 	"example.com/milkrun/internal/format/words"
 )
 
-const dotRadius = 2.6
+const (
+	dotRadius = 2.6
+	tagSize   = 12
+)
 
 // marker is a stop's numbered disc. In a crowd it stands aside, or is only a dot.
 type marker struct {
@@ -34,7 +37,7 @@ func (c *canvas) drawMap() {
 	tags := c.placeTags()
 	for index, t := range c.scene.routes {
 		c.printf(`<g class="route" data-route="%d" stroke="%[2]s" fill="%[2]s">`, index, c.paints[index].colour)
-		c.drawLines(lines[index])
+		c.drawLines(lines[index], c.paints[index].colour)
 		if c.plan.Routes[index].From == api.FromStart {
 			c.printf(`<path class="start" d="M%.1f %.1fl%[3]g %[3]gl-%[3]g %[3]gl-%[3]g -%[3]gz" fill="%s" stroke-width="2.5"/>`, t.from.X, t.from.Y-c.radius, c.radius, paper)
 		}
@@ -44,23 +47,17 @@ func (c *canvas) drawMap() {
 	for index, tag := range tags {
 		if tag.placed {
 			c.printf(`<g class="tag" data-route="%d">`, index)
-			c.drawTag(index, tag.at, tagWidth(index, c.tagSize()), c.tagSize())
+			c.drawTag(index, tag.at, tagWidth(index, tagSize), tagSize)
 			c.printf(`</g>`)
 		}
 	}
-	for index, route := range markers {
-		for position, m := range route {
-			c.drawStop(index, position, m)
-		}
-	}
+	c.drawStops(markers)
 	c.drawLeftOut()
 	c.drawDepot()
 	c.drawLabels(labels)
 }
 
 func (c *canvas) depotSide() float64 { return 20 * c.zoom }
-
-func (c *canvas) tagSize() float64 { return max(12, 1.15*c.radius) }
 
 func (c *canvas) labelSize() float64 { return 13 * c.zoom }
 
@@ -76,7 +73,7 @@ func (c *canvas) claimSites() {
 
 // placeMarkers first puts each disc on its stop where it can, then the others near theirs.
 func (c *canvas) placeMarkers() [][]marker {
-	side := 2*c.radius - 1
+	side := 2 * c.radius
 	markers := make([][]marker, len(c.scene.routes))
 	for index, t := range c.scene.routes {
 		for _, at := range t.stops {
@@ -143,13 +140,26 @@ func (c *canvas) placeTags() []marker {
 			return cmp.Compare(r2.Norm2(r2.Sub(b, c.scene.depot)), r2.Norm2(r2.Sub(a, c.scene.depot)))
 		})
 		for _, stop := range outermost {
-			if at, ok := c.space.claimBeside(stop, tagWidth(index, c.tagSize()), 1.35*c.tagSize(), c.radius+2); ok {
+			if at, ok := c.space.claimBeside(stop, tagWidth(index, tagSize), 1.35*tagSize, c.radius+2); ok {
 				tags[index] = marker{at, true}
 				break
 			}
 		}
 	}
 	return tags
+}
+
+// drawStops draws the discs that stand on their stops last, since the dots of others may lie under them.
+func (c *canvas) drawStops(markers [][]marker) {
+	for _, onStop := range [...]bool{false, true} {
+		for index, route := range markers {
+			for position, m := range route {
+				if onStop == (m.placed && m.at == c.scene.routes[index].stops[position]) {
+					c.drawStop(index, position, m)
+				}
+			}
+		}
+	}
 }
 
 func (c *canvas) drawStop(route, position int, m marker) {

@@ -23,6 +23,8 @@ type sizes struct {
 	// zoom enlarges the heading and the legend with the page.
 	zoom   float64
 	margin r2.Vec
+	// tallest is the most that the map's height may be of its width.
+	tallest float64
 	// named is set if there is room for the stops' names.
 	named bool
 }
@@ -30,13 +32,13 @@ type sizes struct {
 func sizesFor(stops int) sizes {
 	switch {
 	case stops <= 30:
-		return sizes{width: 900, radius: 11, line: 2.6, zoom: 1, margin: r2.Vec{X: 110, Y: 50}, named: true}
+		return sizes{width: 900, radius: 11, line: 2.6, zoom: 1, tallest: 0.75, margin: r2.Vec{X: 110, Y: 50}, named: true}
 	case stops <= 200:
-		return sizes{width: 1100, radius: 8.5, line: 2, zoom: 1.1, margin: r2.Vec{X: 50, Y: 40}}
+		return sizes{width: 1100, radius: 8.5, line: 2, zoom: 1.1, tallest: 1, margin: r2.Vec{X: 50, Y: 40}}
 	case stops <= 1500:
-		return sizes{width: 1800, radius: 6.5, line: 1.8, zoom: 1.5, margin: r2.Vec{X: 50, Y: 40}}
+		return sizes{width: 1800, radius: 7.5, line: 2.2, zoom: 1.4, tallest: 1.7, margin: r2.Vec{X: 50, Y: 40}}
 	default:
-		return sizes{width: 3000, radius: 6, line: 1.6, zoom: 2.2, margin: r2.Vec{X: 60, Y: 50}}
+		return sizes{width: 3000, radius: 6, line: 1.6, zoom: 2, tallest: 1.3, margin: r2.Vec{X: 60, Y: 50}}
 	}
 }
 
@@ -59,7 +61,7 @@ func SVG(plan *api.Plan) ([]byte, error) {
 	}
 	c := &canvas{sizes: sizesFor(words.Served(plan) + len(plan.Unassigned)), plan: plan, scene: s, paints: s.paints()}
 	notes := c.notes()
-	f := s.fit(c.width, c.headingHeight(notes), c.margin)
+	f := s.fit(c.sizes, c.headingHeight(notes))
 	c.space = newSpace(f.area)
 	key := c.newLegend()
 	height := f.area.Max.Y + key.height()
@@ -105,5 +107,5 @@ func centredBold(colour string) string {
 func attribute(id api.ID) string {
 	var text bytes.Buffer
 	xml.Escape(&text, []byte(id))
-	return text.String()
+	return words.Controls.ReplaceAllStringFunc(text.String(), func(control string) string { return fmt.Sprintf("&#%d;", []rune(control)[0]) })
 }

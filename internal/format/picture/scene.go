@@ -147,8 +147,9 @@ type frame struct {
 	area r2.Box
 }
 
-// fit moves the scene onto a page of the given width, below top.
-func (s *scene) fit(width, top float64, margin r2.Vec) frame {
+// fit moves the scene onto the page, below top.
+func (s *scene) fit(page sizes, top float64) frame {
+	width, margin := page.width, page.margin
 	low, high := s.depot, s.depot
 	s.each(func(p *r2.Vec) {
 		low, high = r2.Vec{X: min(low.X, p.X), Y: min(low.Y, p.Y)}, r2.Vec{X: max(high.X, p.X), Y: max(high.Y, p.Y)}
@@ -158,7 +159,7 @@ func (s *scene) fit(width, top float64, margin r2.Vec) frame {
 		least = 4e-6 // a street or two
 	}
 	span, room := r2.Sub(high, low), width-2*margin.X
-	scale := min(room/max(span.X, least), 0.85*room/max(span.Y, least))
+	scale := min(room/max(span.X, least), page.tallest*room/max(span.Y, least))
 	height := math.Ceil(max(span.Y*scale+2*margin.Y, width/4))
 	centre, middle := r2.Scale(0.5, r2.Add(low, high)), r2.Vec{X: width / 2, Y: top + height/2}
 	s.each(func(p *r2.Vec) { *p = r2.Add(middle, r2.Scale(scale, r2.Sub(*p, centre))) })

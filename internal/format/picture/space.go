@@ -15,6 +15,8 @@ import (
 type space struct {
 	area  r2.Box
 	cells []use
+	// noted counts the points of line in the cells.
+	noted int
 }
 
 type use uint8
@@ -53,9 +55,12 @@ func (s *space) mark(box r2.Box, as use) {
 	}
 }
 
-// cross notes a straight line.
+// cross notes a straight line, unless there are so many that no label could avoid them.
 func (s *space) cross(from, to r2.Vec) {
 	steps := math.Ceil(r2.Norm(r2.Sub(to, from)) / 2)
+	if s.noted += int(steps); s.noted > len(s.cells)/4 {
+		return
+	}
 	for step := range int(steps) {
 		s.mark(boxAt(along(from, to, float64(step)/steps), 1, 1), crossed)
 	}

@@ -6,6 +6,7 @@ import (
 	"cmp"
 	"fmt"
 	"math"
+	"regexp"
 	"strconv"
 	"strings"
 	"unicode"
@@ -27,6 +28,9 @@ func Plain[Text ~string](text Text) string {
 		}
 	}, string(text))
 }
+
+// Controls matches the control characters that JSON and XML let stand, though a terminal may obey them.
+var Controls = regexp.MustCompile(`[\x{7f}-\x{9f}]`)
 
 // Name is what a place or a vehicle is called: its name, or else its id.
 func Name(id api.ID, name string) string { return Plain(cmp.Or(name, string(id))) }
@@ -101,20 +105,30 @@ func Total(plan *api.Plan) string {
 
 // Verdict says what is proven, in a sentence or a few.
 func Verdict(plan *api.Plan) []string {
-	routes := Count(len(plan.Routes), "route")
-	fewest := plan.RouteCountBound >= len(plan.Routes)
-	if plan.Status == api.StatusOptimal {
-		if fewest {
-			return []string{"Proven best: no plan has fewer routes, and none with " + routes + " costs less."}
-		}
-		return []string{"Proven best: no plan with " + routes + " costs less."}
+	routes, left := Count(len(plan.Routes), "route"), len(plan.Unassigned)
+	fewest, optimal := plan.RouteCountBound >= len(plan.Routes), plan.Status == api.StatusOptimal
+	var verdict []string
+	switch {
+	case len(plan.Routes) == 0:
+		verdict = append(verdict, "There is nothing to drive.")
+	case optimal && fewest:
+		verdict = append(verdict, "Proven best: no plan has fewer routes, and none with "+routes+" costs less.")
+	case optimal:
+		verdict = append(verdict, "Proven best: no plan with "+routes+" costs less.")
+	case plan.Gap == 0:
+		verdict = append(verdict, "No plan with "+routes+" costs less.")
+	default:
+		verdict = append(verdict, fmt.Sprintf("Within %s of the best plan with %s: no more than that can be saved, since none costs less than %s.",
+			Percent(plan.Gap), routes, Number(plan.LowerBound)))
 	}
-	verdict := []string{fmt.Sprintf("Within %s of the best: no plan with %s costs less than %s.", Percent(plan.Gap), routes, Number(plan.LowerBound))}
-	if !fewest {
+	if !optimal && !fewest {
 		verdict = append(verdict, fmt.Sprintf("A plan with as few as %s is not ruled out.", Count(plan.RouteCountBound, "route")))
 	}
-	if plan.UnassignedBound < len(plan.Unassigned) {
-		verdict = append(verdict, fmt.Sprintf("A plan that leaves out %s is not ruled out.", Count(plan.UnassignedBound, "stop")))
+	switch {
+	case left > plan.UnassignedBound:
+		verdict = append(verdict, "That holds for plans that leave out as many stops; one that leaves out fewer is not ruled out.")
+	case left > 0:
+		verdict = append(verdict, "That holds for plans that leave out as many stops, and none leaves out fewer.")
 	}
 	return verdict
 }

@@ -4,10 +4,10 @@ import (
 	"bytes"
 	"fmt"
 	"io"
-	"regexp"
 	"unicode/utf8"
 
 	"example.com/milkrun/internal/format"
+	"example.com/milkrun/internal/format/words"
 )
 
 // IndentedJSON writes an answer for a person at a terminal.
@@ -20,11 +20,8 @@ func IndentedJSON[A format.Answer](w io.Writer, answer A) error {
 	return err
 }
 
-// unescapedControl is a control character that JSON lets stand, though a terminal may obey it.
-var unescapedControl = regexp.MustCompile(`[\x{7f}-\x{9f}]`)
-
 func escapeControls(text []byte) []byte {
-	return unescapedControl.ReplaceAllFunc(text, func(control []byte) []byte {
+	return words.Controls.ReplaceAllFunc(text, func(control []byte) []byte {
 		r, _ := utf8.DecodeRune(control)
 		return fmt.Appendf(nil, `\u%04x`, r)
 	})

@@ -70,7 +70,7 @@ func (s *driverSheet) setOut(vehicle api.VehicleSummary, route api.Route, first 
 	from, verb := words.Depot(s.plan.Depot), "Reload"
 	switch {
 	case route.From == api.FromStart:
-		from, verb = "where you are", "On board:"
+		from, verb = "from where you are", "On board:"
 		if start := vehicle.Start; start != nil && words.Name(start.ID, start.Name) != "" {
 			from = words.Name(start.ID, start.Name)
 		}
