@@ -32,7 +32,7 @@ type sizes struct {
 func sizesFor(stops int) sizes {
 	switch {
 	case stops <= 30:
-		return sizes{width: 900, radius: 11, line: 2.6, zoom: 1, tallest: 0.75, margin: r2.Vec{X: 110, Y: 50}, named: true}
+		return sizes{width: 900, radius: 11, line: 2.6, zoom: 1, tallest: 0.85, margin: r2.Vec{X: 110, Y: 50}, named: true}
 	case stops <= 200:
 		return sizes{width: 1100, radius: 8.5, line: 2, zoom: 1.1, tallest: 1, margin: r2.Vec{X: 50, Y: 40}}
 	case stops <= 1500:
