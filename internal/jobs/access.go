@@ -1,0 +1,169 @@
+package jobs
+
+import (
+	"context"
+	"errors"
+	"time"
+
+	"github.com/nats-io/nats.go/jetstream"
+	"go.uber.org/zap"
+
+	"example.com/milkrun/api"
+	"example.com/milkrun/internal/fault"
+)
+
+// cancelWait is how long a worker gets to hand in its last plan. After that the saved one stands.
+const cancelWait = 5 * time.Second
+
+// Ref names a job, and the API key that asks for it.
+type Ref struct{ ID, APIKey string }
+
+// Status is what can be known of a job without loading its plan.
+type Status struct {
+	State api.JobState
+	// Progress is nil until there is a plan.
+	Progress *api.Progress
+}
+
+// find treats another key's job as one that does not exist.
+func (s *Service) find(ctx context.Context, ref Ref) (*store, record, error) {
+	st, err := s.reach()
+	if err != nil {
+		return nil, record{}, err
+	}
+	r, err := st.read(ctx, ref.ID)
+	if err == nil && (r.Owner != st.ownerOf(ref.APIKey) || r.expired()) {
+		err = errNoRecord
+	}
+	return st, r, err
+}
+
+// explainAccess is explain for calls that name a job.
+func (s *Service) explainAccess(ctx context.Context, err error) error {
+	if errors.Is(err, errNoRecord) {
+		return fault.Newf(api.CodeNotFound, "there is no such job: it was deleted, has expired (--job-retention) or belongs to another API key, or the id is wrong")
+	}
+	return s.explain(ctx, err)
+}
+
+// Status gives a job's state and progress.
+func (s *Service) Status(ctx context.Context, ref Ref) (Status, error) {
+	_, r, err := s.find(ctx, ref)
+	if err != nil {
+		return Status{}, s.explainAccess(ctx, err)
+	}
+	if r.Plan == "" {
+		return Status{State: r.State}, nil
+	}
+	return Status{State: r.State, Progress: &r.Progress}, nil
+}
+
+// Get gives a job with its best plan.
+func (s *Service) Get(ctx context.Context, ref Ref) (job *api.Job, err error) {
+	st, r, err := s.find(ctx, ref)
+	if err == nil {
+		job, err = st.describe(ctx, r)
+	}
+	return job, s.explainAccess(ctx, err)
+}
+
+// describe loads a record's plan, or the better one that has replaced it meanwhile.
+func (st *store) describe(ctx context.Context, r record) (*api.Job, error) {
+	for {
+		plan, err := st.getPlan(ctx, r.Plan)
+		if err == nil {
+			return r.job(plan), nil
+		}
+		if !errors.Is(err, errNoBlob) {
+			return nil, err
+		}
+		missing := r.Plan
+		if r, err = st.read(ctx, r.ID); err != nil {
+			return nil, err
+		}
+		if r.Plan == missing {
+			return nil, fault.Newf(api.CodeInternal, "the job's plan is damaged in the store; submit the job again")
+		}
+	}
+}
+
+func (r *record) job(plan *api.Plan) *api.Job {
+	if plan != nil && plan.Stats.StoppedBy == "" && r.State == api.JobCancelled {
+		plan.Stats.StoppedBy = api.StoppedByCancel
+	}
+	return &api.Job{
+		ID: r.ID, State: r.State, Attempts: r.Attempts, Result: plan, Error: r.Error,
+		CreatedAt: r.CreatedAt, StartedAt: r.StartedAt, FinishedAt: r.FinishedAt, ExpiresAt: r.ExpiresAt,
+	}
+}
+
+// Cancel stops a job, and gives it once it is finished. A finished job stays as it is.
+func (s *Service) Cancel(ctx context.Context, ref Ref) (job *api.Job, err error) {
+	st, r, err := s.find(ctx, ref)
+	for deadline := time.Now().Add(cancelWait); err == nil && !r.State.Finished(); {
+		if r, err = s.askToStop(ctx, st, r.ID, time.Now().After(deadline)); err == nil && !r.State.Finished() {
+			pause(ctx, pollEvery/4)
+		}
+	}
+	if err == nil {
+		job, err = st.describe(ctx, r)
+	}
+	return job, s.explainAccess(ctx, err)
+}
+
+// askToStop leaves a running job for its holder to finish, unless that is overdue.
+func (s *Service) askToStop(ctx context.Context, st *store, id string, overdue bool) (record, error) {
+	var ended bool
+	r, err := st.update(ctx, id, func(r *record) error {
+		switch ended = r.State == api.JobQueued || r.State == api.JobRunning && overdue; {
+		case ended:
+			r.Holder = ""
+			r.finish(api.JobCancelled, s.config.Retention)
+		case r.State.Finished() || r.Cancelling:
+			return errUnchanged
+		default:
+			r.Cancelling = true
+		}
+		return nil
+	})
+	if err == nil && ended {
+		s.noteEnd(r)
+		_ = st.dequeue(ctx, id) // or else the next worker drops the ticket
+	}
+	return r, err
+}
+
+// Delete removes a job. A worker that has it stops when it finds the record gone.
+func (s *Service) Delete(ctx context.Context, ref Ref) error {
+	st, r, err := s.find(ctx, ref)
+	if err == nil {
+		err = st.records.Purge(ctx, jetstream.WithPurgeSubject(recordPrefix+r.ID))
+	}
+	if err != nil {
+		return s.explainAccess(ctx, err)
+	}
+	ctx = context.WithoutCancel(ctx)
+	_ = st.dequeue(ctx, r.ID) // or else a worker drops the ticket
+	st.discard(ctx, r.Body)
+	st.discard(ctx, r.Plan)
+	return nil
+}
+
+// noteEnd counts and logs a job that this process finished.
+func (s *Service) noteEnd(r record) {
+	fields := []zap.Field{zap.String("job", logName(r.ID)), zap.String("state", string(r.State)), zap.Int("attempts", r.Attempts)}
+	if r.Error != nil {
+		fields = append(fields, zap.String("code", string(r.Error.Code)))
+	}
+	s.log.Info("job finished", fields...)
+	s.count(func(stats *Stats) {
+		switch r.State {
+		case api.JobDone:
+			stats.Done++
+		case api.JobFailed:
+			stats.Failed++
+		default:
+			stats.Cancelled++
+		}
+	})
+}

@@ -1,0 +1,154 @@
+package jobs
+
+import (
+	"context"
+	"errors"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+	"sync"
+	"testing"
+	"time"
+
+	"go.uber.org/zap"
+
+	"example.com/milkrun/api"
+	"example.com/milkrun/internal/fault"
+)
+
+func TestALargeJobIsSolvedAndDeleted(t *testing.T) {
+	r := open(t, testConfig(t))
+	r.work(measureBody)
+	const size = 3 << 20
+	ref := r.add(strings.Repeat("x", size))
+	if job := r.awaitEnd(ref); job.State != api.JobDone || job.Result.Cost != size || job.ExpiresAt.Sub(job.FinishedAt) != time.Hour {
+		t.Errorf("got %+v", job)
+	}
+	r.must(r.Delete(t.Context(), ref))
+	r.awaitEmpty()
+}
+
+func TestErrorsFailTheJob(t *testing.T) {
+	r := open(t, testConfig(t))
+	r.work(func(_ context.Context, task Task) (*api.Plan, error) {
+		if string(task.Request.Body) == "internal" {
+			panic("a secret")
+		}
+		return nil, fault.Newf(api.CodeInfeasible, "too heavy")
+	})
+	for _, code := range []api.ErrorCode{api.CodeInternal, api.CodeInfeasible} {
+		if job := r.awaitEnd(r.add(string(code))); job.State != api.JobFailed || job.Error.Code != code || strings.Contains(job.Error.Detail, "secret") {
+			t.Errorf("got %+v", job)
+		}
+	}
+}
+
+func TestAnIdempotencyKeyGivesOneJob(t *testing.T) {
+	r := open(t, testConfig(t))
+	form := func(boundary string) Request {
+		return Request{ContentType: "multipart/form-data; boundary=" + boundary, Body: []byte("--" + boundary + "\r\nstops")}
+	}
+	boundaries := []string{"a", "b", "c", "d"}
+	ids := make([]string, len(boundaries))
+	var clients sync.WaitGroup
+	for i, boundary := range boundaries {
+		clients.Go(func() {
+			if job, err := r.Submit(t.Context(), "ann", "monday", form(boundary)); err == nil {
+				ids[i] = job.ID
+			}
+		})
+	}
+	clients.Wait()
+	backlog, err := r.st.backlog(t.Context())
+	if ids = slices.Compact(ids); len(ids) != 1 || ids[0] == "" || backlog != 1 || err != nil {
+		t.Fatalf("got the ids %q, and %d tickets (%v)", ids, backlog, err)
+	}
+	otherQuery := form("a")
+	otherQuery.Query = "seed=2"
+	for _, other := range []Request{otherQuery, {Body: []byte("more stops")}} {
+		_, err = r.Submit(t.Context(), "ann", "monday", other)
+		wantCode(t, err, api.CodeInvalid)
+	}
+	bobs, err := r.Submit(t.Context(), "bob", "monday", form("a"))
+	r.must(err)
+	elsewhere, err := open(t, testConfig(t)).Submit(t.Context(), "ann", "monday", form("a"))
+	r.must(err)
+	if bobs.ID == ids[0] || elsewhere.ID == ids[0] {
+		t.Error("the id follows from the idempotency key alone")
+	}
+}
+
+func TestTheBacklogAndTheStoreAreBounded(t *testing.T) {
+	config := testConfig(t)
+	config.Backlog, config.StoreSize = 2, 100_000
+	r := open(t, config)
+	submit := func(size int) error {
+		_, err := r.Submit(t.Context(), "", "", Request{Body: make([]byte, size)})
+		return err
+	}
+	large := r.add(strings.Repeat("x", 60_000))
+	wantCode(t, submit(60_000), api.CodeBusy)
+	wantCode(t, submit(200_000), api.CodeTooLarge)
+	r.must(submit(1))
+	wantCode(t, submit(1), api.CodeBusy)
+	if err := r.st.enqueue(t.Context(), "RACER"); !errors.Is(err, errBacklogFull) {
+		t.Errorf("the queue itself took a third ticket: %v", err)
+	}
+	_, err := r.Cancel(t.Context(), large)
+	r.must(err)
+	r.must(submit(60_000))
+}
+
+func TestFinishedJobsExpire(t *testing.T) {
+	config := testConfig(t)
+	config.Retention = 50 * time.Millisecond
+	r := open(t, config)
+	ref := r.add("stops")
+	r.must(r.st.sweep(t.Context(), time.Now()))
+	r.work(measureBody)
+	r.awaitEmpty()
+	_, err := r.Get(t.Context(), ref)
+	if wantCode(t, err, api.CodeNotFound); r.Stats().Done != 1 {
+		t.Errorf("the job was removed before it was done: %+v", r.Stats())
+	}
+}
+
+func TestCancelKeepsTheBestPlan(t *testing.T) {
+	r := open(t, testConfig(t))
+	r.work(linger)
+	running := r.add("first")
+	r.awaitPlan(running)
+	if job, err := r.Cancel(t.Context(), r.add("second")); err != nil || job.State != api.JobCancelled || job.Result != nil {
+		t.Errorf("the queued job is %+v (%v)", job, err)
+	}
+	for range 2 {
+		if job, err := r.Cancel(t.Context(), running); err != nil || job.State != api.JobCancelled || job.Result.Cost != 8 {
+			t.Errorf("the running job is %+v (%v)", job, err)
+		}
+	}
+}
+
+func TestDeleteStopsTheWorker(t *testing.T) {
+	r := open(t, testConfig(t))
+	r.work(linger)
+	ref := r.add("stops")
+	r.awaitPlan(ref)
+	r.must(r.Delete(t.Context(), ref))
+	eventually(t, "the worker stops", func() bool { return r.Stats().Running == 0 })
+	r.awaitEmpty()
+}
+
+func TestDirectoriesThatCannotBeUsed(t *testing.T) {
+	config := testConfig(t)
+	r := open(t, config)
+	if _, err := Open(config, zap.NewNop()); !errors.Is(err, ErrDirInUse) {
+		t.Errorf("a second process got %v", err)
+	}
+	file := filepath.Join(t.TempDir(), "file")
+	r.must(os.WriteFile(file, nil, 0o600))
+	config.DataDir = filepath.Join(file, "jobs")
+	if _, err := Open(config, zap.NewNop()); !errors.Is(err, ErrDirUnusable) {
+		t.Errorf("a directory under a file got %v", err)
+	}
+}

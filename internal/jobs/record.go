@@ -1,0 +1,148 @@
+package jobs
+
+import (
+	"context"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"regexp"
+	"time"
+
+	"github.com/nats-io/nats.go/jetstream"
+
+	"example.com/milkrun/api"
+	"example.com/milkrun/internal/fault"
+)
+
+// formatVersion covers a record and the blobs that it names. Raise it for any
+// change, a new field too: an older process would drop that when it writes.
+const formatVersion = 1
+
+// idLength is in base-32 digits: 130 bits.
+const idLength = 26
+
+var (
+	validID = regexp.MustCompile(fmt.Sprintf(`^[A-Z2-7]{%d}$`, idLength))
+
+	errNoRecord = errors.New("there is no such record")
+	// errUnchanged is how an edit says that there is nothing to write.
+	errUnchanged = errors.New("the record is unchanged")
+)
+
+// record is all that is known of a job, apart from its blobs.
+type record struct {
+	Version int          `json:"version"`
+	ID      string       `json:"id"`
+	State   api.JobState `json:"state"`
+	// Owner is the sealed API key that made the job.
+	Owner string `json:"owner"`
+
+	ContentType string `json:"content_type"`
+	Query       string `json:"query"`
+	// Fingerprint tells whether a request with the same idempotency key is the same.
+	Fingerprint string `json:"fingerprint"`
+	// Body names the blob of the request as it was sent, until the job is finished.
+	Body string `json:"body,omitzero"`
+
+	CreatedAt  time.Time `json:"created_at"`
+	StartedAt  time.Time `json:"started_at,omitzero"`
+	FinishedAt time.Time `json:"finished_at,omitzero"`
+	ExpiresAt  time.Time `json:"expires_at,omitzero"`
+
+	// Holder is the token of the one attempt that may write to a running job.
+	Holder   string `json:"holder,omitzero"`
+	Attempts int    `json:"attempts"`
+	// Losses counts the attempts whose worker was never heard of again.
+	Losses int `json:"losses"`
+	// SpentSeconds is how much of the time limit is used.
+	SpentSeconds float64 `json:"spent_seconds"`
+	// Cancelling asks the holder to stop.
+	Cancelling bool `json:"cancelling,omitzero"`
+
+	// Plan names the blob of the best plan, as JSON, which Progress sums up.
+	Plan     string       `json:"plan,omitzero"`
+	Progress api.Progress `json:"progress,omitzero"`
+	Error    *api.Problem `json:"error,omitzero"`
+
+	// revision is what a write expects to replace; 0 for a new record.
+	revision uint64
+}
+
+func now() time.Time { return time.Now().UTC().Truncate(time.Millisecond) }
+
+func (r *record) expired() bool { return r.State.Finished() && time.Now().After(r.ExpiresAt) }
+
+func (r *record) finish(state api.JobState, retention time.Duration) {
+	r.State, r.FinishedAt, r.Body, r.Cancelling = state, now(), "", false
+	r.ExpiresAt = r.FinishedAt.Add(retention)
+}
+
+// logName is enough to find a job by, and too little to read it with.
+func logName(id string) string { return id[:min(len(id), 8)] }
+
+func (st *store) read(ctx context.Context, id string) (record, error) {
+	if !validID.MatchString(id) {
+		return record{}, errNoRecord
+	}
+	message, err := st.records.GetLastMsgForSubject(ctx, recordPrefix+id)
+	if errors.Is(err, jetstream.ErrMsgNotFound) {
+		return record{}, errNoRecord
+	}
+	if err != nil {
+		return record{}, err
+	}
+	r := record{revision: message.Sequence}
+	err = json.Unmarshal(message.Data, &r)
+	if r.Version > formatVersion {
+		return record{}, fault.Newf(api.CodeUnavailable,
+			"the job is stored in format %d, and this server reads up to %d; ask a newer milkrun", r.Version, formatVersion)
+	}
+	return r, err
+}
+
+// write replaces the revision that was read, or fails with a conflict.
+func (st *store) write(ctx context.Context, r record) error {
+	r.Version = formatVersion
+	data, err := json.Marshal(r)
+	if err == nil {
+		_, err = st.js.Publish(ctx, recordPrefix+r.ID, data, jetstream.WithExpectLastSequencePerSubject(r.revision))
+	}
+	return err
+}
+
+// update edits a record, afresh if another process got there first, and then
+// removes the blobs that it no longer names. After an error the edit may still
+// have been written, so edits must bear repeating.
+func (st *store) update(ctx context.Context, id string, edit func(*record) error) (record, error) {
+	const conflictPause = 10 * time.Millisecond
+	for {
+		before, err := st.read(ctx, id)
+		if err != nil {
+			return record{}, err
+		}
+		after := before
+		if err := edit(&after); errors.Is(err, errUnchanged) {
+			return before, nil
+		} else if err != nil {
+			return before, err
+		}
+		if err := st.write(ctx, after); isConflict(err) && pause(ctx, conflictPause) {
+			continue
+		} else if err != nil {
+			return before, err
+		}
+		if before.Body != after.Body {
+			st.discard(ctx, before.Body)
+		}
+		if before.Plan != after.Plan {
+			st.discard(ctx, before.Plan)
+		}
+		return after, nil
+	}
+}
+
+// isNewerFormat knows the error of read, which is the only one there that is worded for the client.
+func isNewerFormat(err error) bool {
+	_, worded := errors.AsType[*api.Problem](err)
+	return worded
+}
