@@ -20,7 +20,8 @@ type Ref struct{ ID, APIKey string }
 
 // Status is what can be known of a job without loading its plan.
 type Status struct {
-	State api.JobState
+	State     api.JobState
+	CreatedAt time.Time
 	// Progress is nil until there is a plan.
 	Progress *api.Progress
 }
@@ -52,10 +53,11 @@ func (s *Service) Status(ctx context.Context, ref Ref) (Status, error) {
 	if err != nil {
 		return Status{}, s.explainAccess(ctx, err)
 	}
-	if r.Plan == "" {
-		return Status{State: r.State}, nil
+	status := Status{State: r.State, CreatedAt: r.CreatedAt}
+	if r.Plan != "" {
+		status.Progress = &r.Progress
 	}
-	return Status{State: r.State, Progress: &r.Progress}, nil
+	return status, nil
 }
 
 // Get gives a job with its best plan.

@@ -246,9 +246,15 @@ func (a *attempt) settle(ctx context.Context, r record, err error) {
 		a.service.noteEnd(r)
 		_ = a.ticket.Ack() // or else the next worker drops the ticket
 	default:
-		_ = a.ticket.Nak() // or else the ticket comes round after the lease
-		_ = a.service.conn.FlushTimeout(callTimeout)
+		a.returnTicket(ctx)
 	}
+}
+
+// returnTicket waits until NATS has the ticket back, since an embedded one stops
+// next. It asks for a delay, because only that is stored. If it fails, the
+// ticket comes round after the lease.
+func (a *attempt) returnTicket(ctx context.Context) {
+	_, _ = a.service.conn.RequestWithContext(ctx, a.ticket.Reply(), []byte(`-NAK {"delay": 1}`))
 }
 
 // pardon takes back the loss that was counted when this worker was taken for
