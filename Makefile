@@ -4,10 +4,11 @@ GOLANGCI_LINT := bin/golangci-lint-$(GOLANGCI_LINT_VERSION)
 # The race detector needs cgo, which Go turns off where there is no C compiler.
 RACE = $(if $(filter 1,$(shell go env CGO_ENABLED)),-race)
 CHROMIUM = $(or $(TEST_CHROMIUM),$(shell command -v chromium || command -v chromium-browser || command -v google-chrome))
+NGINX = $(or $(TEST_NGINX),$(shell command -v nginx))
 FUZZ_TIME ?= 30s
 FUZZ_FLAGS = -fuzztime $(FUZZ_TIME) -fuzzminimizetime 100x
 
-.PHONY: build run test lint fuzz bench microbench clean
+.PHONY: build run test test-jobs lint fuzz bench microbench clean
 
 build:
 	CGO_ENABLED=0 go build -trimpath -o bin/milkrun ./cmd/milkrun
@@ -18,6 +19,10 @@ run: build
 test:
 	go test $(RACE) ./...
 	$(if $(CHROMIUM),,@echo "SKIPPED the browser tests of the planner page: install Chromium, or name it in TEST_CHROMIUM")
+	$(if $(NGINX),,@echo "SKIPPED the test of job events through nginx: install it, or name it in TEST_NGINX")
+
+test-jobs:
+	go test ./cmd/milkrun -run TestJobs -v -count 1 -timeout 20m -long
 
 lint: $(GOLANGCI_LINT)
 	go vet ./...

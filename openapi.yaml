@@ -21,7 +21,11 @@ servers:
   - url: /
 tags:
   - name: planning
+  - name: jobs
   - name: operations
+security:
+  - {}
+  - ApiKey: []
 paths:
   /v1/solve:
     post:
@@ -44,7 +48,7 @@ paths:
         - $ref: "#/components/parameters/Seed"
         - $ref: "#/components/parameters/Format"
         - $ref: "#/components/parameters/RequestId"
-      requestBody:
+      requestBody: &routingRequest
         required: true
         description: With no `Content-Type`, `text/plain` or curl's default, the form is told from the content.
         content:
@@ -134,6 +138,7 @@ paths:
       responses:
         "200": {$ref: "#/components/responses/Plan"}
         "400": {$ref: "#/components/responses/Malformed"}
+        "401": {$ref: "#/components/responses/Unauthorized"}
         "413": {$ref: "#/components/responses/TooLarge"}
         "415": {$ref: "#/components/responses/UnsupportedMediaType"}
         "422": {$ref: "#/components/responses/Unprocessable"}
@@ -201,6 +206,7 @@ paths:
                 travel_source: matrix
                 warnings: []
         "400": {$ref: "#/components/responses/Malformed"}
+        "401": {$ref: "#/components/responses/Unauthorized"}
         "413": {$ref: "#/components/responses/TooLarge"}
         "415": {$ref: "#/components/responses/UnsupportedMediaType"}
         "422": {$ref: "#/components/responses/Unprocessable"}
@@ -230,6 +236,7 @@ paths:
       responses:
         "200": {$ref: "#/components/responses/Plan"}
         "400": {$ref: "#/components/responses/Malformed"}
+        "401": {$ref: "#/components/responses/Unauthorized"}
         "413": {$ref: "#/components/responses/TooLarge"}
         "415": {$ref: "#/components/responses/UnsupportedMediaType"}
         "422": {$ref: "#/components/responses/Unprocessable"}
@@ -274,6 +281,7 @@ paths:
                 warnings: []
                 stats: {queue_seconds: 0, solve_seconds: 0.0001, nodes: 0, stopped_by: proof}
         "400": {$ref: "#/components/responses/Malformed"}
+        "401": {$ref: "#/components/responses/Unauthorized"}
         "413": {$ref: "#/components/responses/TooLarge"}
         "415": {$ref: "#/components/responses/UnsupportedMediaType"}
         "422": {$ref: "#/components/responses/Unprocessable"}
@@ -281,9 +289,135 @@ paths:
         "500": {$ref: "#/components/responses/Internal"}
         "503": {$ref: "#/components/responses/Unavailable"}
         default: {$ref: "#/components/responses/Other"}
+  /v1/jobs:
+    post:
+      tags: [jobs]
+      operationId: submitJob
+      summary: Plan routes in the background
+      description: |
+        Takes what `/v1/solve` takes and validates it at once. `time_limit` may be up to 3,600 by default. The answer
+        comes once the job is stored durably.
+      parameters:
+        - $ref: "#/components/parameters/RouteCount"
+        - $ref: "#/components/parameters/Capacity"
+        - $ref: "#/components/parameters/MaxRoutes"
+        - $ref: "#/components/parameters/AllowUnassigned"
+        - $ref: "#/components/parameters/TimeUnit"
+        - $ref: "#/components/parameters/SpeedKmh"
+        - $ref: "#/components/parameters/Geometry"
+        - $ref: "#/components/parameters/Layout"
+        - $ref: "#/components/parameters/TimeLimit"
+        - $ref: "#/components/parameters/GapLimit"
+        - $ref: "#/components/parameters/Threads"
+        - $ref: "#/components/parameters/Seed"
+        - $ref: "#/components/parameters/OnlyJson"
+        - $ref: "#/components/parameters/IdempotencyKey"
+        - $ref: "#/components/parameters/RequestId"
+      requestBody: *routingRequest
+      responses:
+        "202":
+          description: The new job, or the one that has this `Idempotency-Key`, as it is now.
+          headers:
+            Location: {description: The job's path., required: true, schema: {type: string}}
+          content:
+            application/json:
+              schema: {$ref: "#/components/schemas/Job"}
+              example: {id: 7Q2XK4MZJ5WNB3TDFH6RCVLYAE, state: queued, created_at: "2026-03-02T07:00:00Z", attempts: 0}
+        "400": {$ref: "#/components/responses/Malformed"}
+        "401": {$ref: "#/components/responses/Unauthorized"}
+        "413": {$ref: "#/components/responses/TooLarge"}
+        "415": {$ref: "#/components/responses/UnsupportedMediaType"}
+        "422": {$ref: "#/components/responses/Unprocessable"}
+        "429": {$ref: "#/components/responses/Busy"}
+        "503": {$ref: "#/components/responses/JobsUnavailable"}
+        default: {$ref: "#/components/responses/Other"}
+  /v1/jobs/{id}:
+    parameters:
+      - $ref: "#/components/parameters/JobId"
+      - $ref: "#/components/parameters/RequestId"
+    get:
+      tags: [jobs]
+      operationId: getJob
+      summary: Get a job, with its best plan so far
+      responses:
+        "200": {$ref: "#/components/responses/Job"}
+        "401": {$ref: "#/components/responses/Unauthorized"}
+        "404": {$ref: "#/components/responses/NoSuchJob"}
+        "503": {$ref: "#/components/responses/JobsUnavailable"}
+        default: {$ref: "#/components/responses/Other"}
+    delete:
+      tags: [jobs]
+      operationId: deleteJob
+      summary: Stop a job and remove its data
+      responses:
+        "204": {description: The job is gone.}
+        "401": {$ref: "#/components/responses/Unauthorized"}
+        "404": {$ref: "#/components/responses/NoSuchJob"}
+        "503": {$ref: "#/components/responses/JobsUnavailable"}
+        default: {$ref: "#/components/responses/Other"}
+  /v1/jobs/{id}/result:
+    parameters:
+      - $ref: "#/components/parameters/JobId"
+      - $ref: "#/components/parameters/RequestId"
+    get:
+      tags: [jobs]
+      operationId: getJobResult
+      summary: Get a job's best plan so far, in any form
+      description: A job that failed without a plan answers with its `error`, under that problem's status.
+      parameters:
+        - $ref: "#/components/parameters/Format"
+      responses:
+        "200": {$ref: "#/components/responses/Plan"}
+        "409":
+          description: "`no_result`: the job has no plan. While one may still come, there is a `Retry-After`."
+          content:
+            application/problem+json:
+              schema: {$ref: "#/components/schemas/Problem"}
+        "422": {$ref: "#/components/responses/Unprocessable"}
+        "401": {$ref: "#/components/responses/Unauthorized"}
+        "404": {$ref: "#/components/responses/NoSuchJob"}
+        "503": {$ref: "#/components/responses/JobsUnavailable"}
+        default: {$ref: "#/components/responses/Other"}
+  /v1/jobs/{id}/events:
+    parameters:
+      - $ref: "#/components/parameters/JobId"
+      - $ref: "#/components/parameters/RequestId"
+    get:
+      tags: [jobs]
+      operationId: watchJob
+      summary: Follow a job
+      responses:
+        "200":
+          description: |
+            Server-sent events. `progress` holds a `Progress`: the latest at once, then about one a second while the
+            plan or a bound improves. `end` holds the finished `Job`, and is the last. A comment is sent after five
+            silent seconds. If the stream closes without `end`, open it again.
+          content:
+            text/event-stream:
+              schema: {type: string}
+        "401": {$ref: "#/components/responses/Unauthorized"}
+        "404": {$ref: "#/components/responses/NoSuchJob"}
+        "503": {$ref: "#/components/responses/JobsUnavailable"}
+        default: {$ref: "#/components/responses/Other"}
+  /v1/jobs/{id}/cancel:
+    parameters:
+      - $ref: "#/components/parameters/JobId"
+      - $ref: "#/components/parameters/RequestId"
+    post:
+      tags: [jobs]
+      operationId: cancelJob
+      summary: Stop a job and keep its best plan
+      description: Answers once the job is finished. A job that was finished already stays as it is.
+      responses:
+        "200": {$ref: "#/components/responses/Job"}
+        "401": {$ref: "#/components/responses/Unauthorized"}
+        "404": {$ref: "#/components/responses/NoSuchJob"}
+        "503": {$ref: "#/components/responses/JobsUnavailable"}
+        default: {$ref: "#/components/responses/Other"}
   /healthz:
     get:
       tags: [operations]
+      security: []
       operationId: health
       summary: Whether the process is alive
       responses:
@@ -292,6 +426,7 @@ paths:
   /readyz:
     get:
       tags: [operations]
+      security: []
       operationId: readiness
       summary: Whether the process takes new work
       responses:
@@ -301,6 +436,7 @@ paths:
   /metrics:
     get:
       tags: [operations]
+      security: []
       operationId: metrics
       summary: Prometheus metrics
       responses:
@@ -314,6 +450,7 @@ paths:
   /openapi.yaml:
     get:
       tags: [operations]
+      security: []
       operationId: openapi
       summary: This description
       responses:
@@ -326,6 +463,7 @@ paths:
   /:
     get:
       tags: [operations]
+      security: []
       operationId: page
       summary: The planner page
       responses:
@@ -338,6 +476,7 @@ paths:
   /docs:
     get:
       tags: [operations]
+      security: []
       operationId: docs
       summary: This description in an interactive viewer
       responses:
@@ -348,7 +487,17 @@ paths:
               schema: {type: string}
         default: {$ref: "#/components/responses/Other"}
 components:
+  securitySchemes:
+    ApiKey: {type: http, scheme: bearer, description: "Needed under `/v1` if the server has `--api-keys`."}
   parameters:
+    JobId: {name: id, in: path, required: true, schema: {type: string}}
+    IdempotencyKey:
+      name: Idempotency-Key
+      in: header
+      description: |
+        The same key, under the same API key, gives the same job for as long as that is kept. With another body or
+        query it is `invalid`. Without API keys, whoever knows the key can get the job, so use a UUID.
+      schema: {type: string, minLength: 1, maxLength: 255}
     RouteCount:
       name: route_count
       in: query
@@ -434,6 +583,32 @@ components:
           schema: {type: string, description: "`csv`: a row for each visit, then one for each stop that is left out."}
         text/x-cvrplib-sol:
           schema: {type: string, description: "`sol`: a CVRPLIB solution, which lists each stop by its `number`."}
+    Job:
+      description: The job as it is now.
+      content:
+        application/json:
+          schema: {$ref: "#/components/schemas/Job"}
+    Unauthorized:
+      description: "`unauthorized`: the server has API keys, and the request has none of them."
+      headers:
+        WWW-Authenticate: {required: true, schema: {type: string}}
+      content:
+        application/problem+json:
+          schema: {$ref: "#/components/schemas/Problem"}
+    NoSuchJob:
+      description: "`not_found`: the job was deleted, has expired or belongs to another API key, or the id is wrong."
+      content:
+        application/problem+json:
+          schema: {$ref: "#/components/schemas/Problem"}
+    JobsUnavailable:
+      description: |
+        `unavailable`: NATS does not answer, or the process is shutting down. Without `Retry-After`, this server has
+        no jobs, and `detail` says why.
+      headers:
+        Retry-After: {description: Seconds to wait before trying again., schema: {type: integer}}
+      content:
+        application/problem+json:
+          schema: {$ref: "#/components/schemas/Problem"}
     Healthy:
       description: All is well.
       content:
@@ -491,7 +666,7 @@ components:
               value: {title: Unprocessable Entity, status: 422, code: no_plan_found,
                       detail: "5 s passed with neither a plan nor a proof that there is none; raise time_limit, or allow more routes"}
     Busy:
-      description: "`busy`: the queue is full, or the wait in it passed its limit."
+      description: "`busy`: the queue is full, or the wait in it passed its limit. For a job, the backlog or the store is full."
       headers:
         Retry-After: {$ref: "#/components/headers/RetryAfter"}
       content:
@@ -1007,12 +1182,44 @@ components:
         message: {type: string}
     Stats:
       type: object
-      required: [queue_seconds, solve_seconds, nodes, stopped_by]
+      required: [queue_seconds, solve_seconds, nodes]
       properties:
         queue_seconds: {type: number}
         solve_seconds: {type: number}
         nodes: {type: integer, format: int64, description: Branch-and-bound nodes solved.}
-        stopped_by: {type: string, enum: [proof, gap_limit, time_limit, cancelled, shutdown]}
+        stopped_by:
+          type: string
+          description: Left out only in a job's best plan so far.
+          enum: [proof, gap_limit, time_limit, cancelled, shutdown]
+    Job:
+      type: object
+      required: [id, state, created_at, attempts]
+      properties:
+        id: {type: string, description: It cannot be guessed.}
+        state:
+          type: string
+          description: The last three never change. A running job is queued again if its server shuts down.
+          enum: [queued, running, done, failed, cancelled]
+        created_at: {type: string, format: date-time}
+        started_at: {type: string, format: date-time, description: When a worker first took it.}
+        finished_at: {type: string, format: date-time}
+        expires_at: {type: string, format: date-time, description: When a finished job is removed.}
+        attempts: {type: integer, description: How often a worker took it.}
+        result: {$ref: "#/components/schemas/Plan"}
+        error: {$ref: "#/components/schemas/Problem"}
+    Progress:
+      type: object
+      description: The data of a `progress` event. The fields are those of the best `Plan` so far.
+      required: [cost, lower_bound, gap, route_count, route_count_bound, unassigned_count, unassigned_bound, solve_seconds]
+      properties:
+        cost: {type: number}
+        lower_bound: {type: number}
+        gap: {type: number}
+        route_count: {type: integer}
+        route_count_bound: {type: integer}
+        unassigned_count: {type: integer}
+        unassigned_bound: {type: integer}
+        solve_seconds: {type: number}
     Problem:
       type: object
       description: An RFC 9457 problem.
@@ -1024,7 +1231,7 @@ components:
           type: string
           description: Stable, unlike the wording of `detail`.
           enum: [malformed, invalid, infeasible, no_plan_found, too_large, busy, not_found, method_not_allowed,
-                 unsupported_media_type, internal, map_service, unavailable]
+                 unsupported_media_type, internal, map_service, unavailable, unauthorized, no_result]
         detail: {type: string, description: What to change.}
         errors:
           type: array

@@ -40,8 +40,10 @@ type ErrorCode string
 // The kinds of problem, each with its HTTP status.
 const (
 	CodeMalformed            ErrorCode = "malformed"              // 400
+	CodeUnauthorized         ErrorCode = "unauthorized"           // 401
 	CodeNotFound             ErrorCode = "not_found"              // 404
 	CodeMethodNotAllowed     ErrorCode = "method_not_allowed"     // 405
+	CodeNoResult             ErrorCode = "no_result"              // 409
 	CodeTooLarge             ErrorCode = "too_large"              // 413
 	CodeUnsupportedMediaType ErrorCode = "unsupported_media_type" // 415
 	CodeInvalid              ErrorCode = "invalid"                // 422

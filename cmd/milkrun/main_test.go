@@ -31,6 +31,11 @@ func TestCommandLine(t *testing.T) {
 		{"serve --workers 0", "", exitBadInput, "", "--workers"},
 		{"serve --addr 8080", "", exitBadInput, "", "--addr"},
 		{"serve --max-body lots", "", exitBadInput, "", "--max-body"},
+		{"serve --workers 4 --job-workers 4", "", exitBadInput, "", "--job-workers"},
+		{"serve --job-lease 0", "", exitBadInput, "", "--job-lease"},
+		{"serve --nats-replicas 3", "", exitBadInput, "", "--nats-url"},
+		{"serve --nats-url nats://127.0.0.1 --nats-ca missing.pem", "", exitBadInput, "", "--nats-ca"},
+		{"serve --api-keys a,,b", "", exitBadInput, "", "--api-keys"},
 		{"serve --queue-wait soon", "", exitBadInput, "", "--queue-wait"},
 	} {
 		var stdout, stderr strings.Builder
@@ -43,6 +48,7 @@ func TestCommandLine(t *testing.T) {
 
 func TestServeTakesItsSettingsFromVariables(t *testing.T) {
 	t.Setenv("MILKRUN_ADDR", "127.0.0.1:0")
+	t.Setenv("MILKRUN_DATA_DIR", t.TempDir())
 	t.Setenv("MILKRUN_MAX_BODY", "100B")
 	ctx, stop := context.WithCancel(t.Context())
 	defer stop()

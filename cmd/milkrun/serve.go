@@ -32,6 +32,8 @@ type serveCommand struct {
 	Map             mapFlags   `embed:""`
 	TileURL         string     `name:"tile-url" env:"MILKRUN_TILE_URL" placeholder:"URL" help:"Map tiles for the planner page, such as https://tiles.example.com/{z}/{x}/{y}.png. Off by default."`
 	TileAttribution string     `env:"MILKRUN_TILE_ATTRIBUTION" placeholder:"TEXT" help:"The credit shown on the map, as plain text. Needed with --tile-url."`
+	Jobs            jobFlags   `embed:""`
+	APIKeys         apiKeys    `name:"api-keys" env:"MILKRUN_API_KEYS" placeholder:"KEY,…" help:"Bearer tokens that guard /v1. Without any, it is open."`
 	ShutdownGrace   period     `default:"10s"            env:"MILKRUN_SHUTDOWN_GRACE" help:"Time that running solves get to finish after SIGTERM."`
 	LogLevel        string     `default:"info"           env:"MILKRUN_LOG_LEVEL"      help:"One of ${enum}." enum:"debug,info,warn,error"`
 }
@@ -44,7 +46,7 @@ func (c *serveCommand) Validate() error {
 	if _, _, err := net.SplitHostPort(c.Addr); err != nil {
 		return fmt.Errorf("--addr must be like 127.0.0.1:8080 or :8080, not %q", c.Addr)
 	}
-	return errors.Join(atLeast("--workers", c.Workers, 1), atLeast("--queue-size", c.QueueSize, 0), c.Limits.check(), c.Map.connect(), c.page().Check())
+	return errors.Join(atLeast("--workers", c.Workers, 1), atLeast("--queue-size", c.QueueSize, 0), c.Limits.check(), c.Jobs.check(c.Workers), c.APIKeys.check(), c.Map.connect(), c.page().Check())
 }
 
 func (c *serveCommand) page() page.Config {
@@ -63,9 +65,17 @@ func (c *serveCommand) Run(ctx context.Context, command *kong.Context, std strea
 	if err != nil {
 		return fmt.Errorf("--addr: %w", err)
 	}
+	defer listener.Close()
 	config := c.config()
+	if config.Jobs, err = c.Jobs.open(c.Workers, log); err != nil {
+		return err
+	}
+	if config.Jobs.Service != nil {
+		defer config.Jobs.Service.Close()
+	}
 	log.Info("listening", zap.Stringer("addr", listener.Addr()), zap.String("version", config.Version),
-		zap.Int("workers", c.Workers), zap.Int("cores", config.Pool.Cores), zap.Bool("osrm", c.Map.client != nil))
+		zap.Int("workers", c.Workers), zap.Int("cores", config.Pool.Cores), zap.Bool("osrm", c.Map.client != nil),
+		zap.Bool("jobs", config.Jobs.Service != nil), zap.Int("api_keys", len(config.APIKeys)))
 	return server.New(config, log).Serve(ctx, listener, time.Duration(c.ShutdownGrace))
 }
 
@@ -75,6 +85,7 @@ func (c *serveCommand) config() server.Config {
 		Planner: planner.Config{MaxTimeLimit: time.Duration(c.MaxTimeLimit), Memory: int64(c.Limits.SolveMemory), Roads: c.Map.client},
 		Pool:    pool.Config{Workers: c.Workers, QueueSize: c.QueueSize, MaxWait: time.Duration(c.QueueWait), Cores: runtime.GOMAXPROCS(0)},
 		Page:    c.page(),
+		APIKeys: c.APIKeys.list(),
 		Version: buildVersion(),
 	}
 }

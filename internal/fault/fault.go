@@ -16,8 +16,10 @@ const Most = 100
 
 var statusOf = map[api.ErrorCode]int{
 	api.CodeMalformed:            http.StatusBadRequest,
+	api.CodeUnauthorized:         http.StatusUnauthorized,
 	api.CodeNotFound:             http.StatusNotFound,
 	api.CodeMethodNotAllowed:     http.StatusMethodNotAllowed,
+	api.CodeNoResult:             http.StatusConflict,
 	api.CodeTooLarge:             http.StatusRequestEntityTooLarge,
 	api.CodeUnsupportedMediaType: http.StatusUnsupportedMediaType,
 	api.CodeInvalid:              http.StatusUnprocessableEntity,

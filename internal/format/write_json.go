@@ -11,7 +11,7 @@ import (
 
 // Answer is anything that the service answers with.
 type Answer interface {
-	*api.Plan | *api.Evaluation | *api.Packing | *api.Problem
+	*api.Plan | *api.Evaluation | *api.Packing | *api.Problem | *api.Job | *api.Progress
 }
 
 // WriteJSON writes an answer and a newline: on one line, or indented for a person.

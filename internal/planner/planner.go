@@ -36,6 +36,8 @@ var ErrShutdown = errors.New("the service is shutting down")
 type Config struct {
 	// MaxTimeLimit is the longest time limit that a request may ask for.
 	MaxTimeLimit time.Duration
+	// MaxTimeLimitFlag is what sets it, if that is not --max-time-limit.
+	MaxTimeLimitFlag string
 	// Memory caps the bytes that one proof holds.
 	Memory int64
 	// Roads is the map service. Without one, times from lat and lon are estimated.

@@ -1,6 +1,7 @@
 package planner
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"reflect"
@@ -58,7 +59,7 @@ func wordRule(rule validator.FieldError) string {
 
 func (c Config) checkTimeLimit(options api.Options, faults *fault.List) {
 	if most := c.MaxTimeLimit.Seconds(); valueOr(options.TimeLimit, 0) > most {
-		faults.Addf("/options/time_limit", "must be at most %v seconds (--max-time-limit), not %v", most, *options.TimeLimit)
+		faults.Addf("/options/time_limit", "must be at most %v seconds (%s), not %v", most, cmp.Or(c.MaxTimeLimitFlag, "--max-time-limit"), *options.TimeLimit)
 	}
 }
 

@@ -60,7 +60,11 @@ type Task struct {
 	Lane Lane
 	// MaxCores is the most cores that it wants; 0 means all.
 	MaxCores int
-	Run      func(Grant) error
+	// Background is for a task that no client waits for. It takes no place in the
+	// queue, and waits for a worker until its context ends. Whoever brings such
+	// tasks keeps them to fewer than the main lane's workers, or to one.
+	Background bool
+	Run        func(Grant) error
 }
 
 // Grant is what a running task is given.
@@ -78,7 +82,10 @@ type Load struct{ Workers, Busy, Queued int }
 
 // Pool runs tasks. It is safe for concurrent use.
 type Pool struct {
-	lanes   [len(Lanes)]lane
+	lanes [len(Lanes)]lane
+	// beside has a worker for a background task where the main lane has only
+	// one, which stays free for the others.
+	beside  lane
 	cores   coreShares
 	maxWait time.Duration
 	closed  atomic.Bool
@@ -98,14 +105,18 @@ func New(config Config) *Pool {
 	p.lanes[Main] = lane{busy: make(chan struct{}, config.Workers), queue: make(chan struct{}, config.QueueSize)}
 	p.lanes[Quick] = lane{busy: make(chan struct{}, config.Cores), queue: make(chan struct{}, quickQueueSize)}
 	p.lanes[Remote] = lane{busy: make(chan struct{}, remoteWorkers), queue: make(chan struct{}, remoteQueueSize)}
+	p.beside = lane{busy: make(chan struct{}, 1)}
 	return p
 }
 
 // Do waits for a worker, runs the task and returns its error; a panic becomes
 // one. The context ends only the wait: once it runs, the task must watch it.
 func (p *Pool) Do(ctx context.Context, task Task) (err error) {
-	lane := &p.lanes[task.Lane]
-	waited, err := p.await(ctx, lane)
+	lane, await := &p.lanes[task.Lane], p.await
+	if task.Background {
+		lane, await = p.backgroundLane(task.Lane), awaitPatiently
+	}
+	waited, err := await(ctx, lane)
 	if err != nil {
 		return err
 	}
@@ -145,6 +156,29 @@ func (p *Pool) await(ctx context.Context, lane *lane) (waited time.Duration, err
 	case <-ctx.Done():
 		return 0, ctx.Err()
 	}
+}
+
+func awaitPatiently(ctx context.Context, lane *lane) (waited time.Duration, err error) {
+	began := time.Now()
+	select {
+	case lane.busy <- struct{}{}:
+		return time.Since(began), nil
+	case <-ctx.Done():
+		return 0, ctx.Err()
+	}
+}
+
+func (p *Pool) backgroundLane(of Lane) *lane {
+	if of == Main && cap(p.lanes[Main].busy) == 1 {
+		return &p.beside
+	}
+	return &p.lanes[of]
+}
+
+// FreeForBackground reports whether a worker of the main lane is idle.
+func (p *Pool) FreeForBackground() bool {
+	main := p.Load(Main)
+	return !p.Closing() && main.Busy < main.Workers
 }
 
 func take(places chan<- struct{}) bool {

@@ -1,6 +1,7 @@
 package server
 
 import (
+	"io"
 	"mime"
 	"net/http"
 	"strings"
@@ -16,11 +17,15 @@ func (s *Server) readSolve(r *http.Request) (*format.SolveInput, error) {
 	if err != nil {
 		return nil, err
 	}
-	input, err := format.ReadBody(body, s.config.Limits)
+	return readWithQuery(body, r.URL.RawQuery, s.config.Limits)
+}
+
+func readWithQuery(body format.Body, query string, limits format.Limits) (*format.SolveInput, error) {
+	input, err := format.ReadBody(body, limits)
 	if err != nil {
 		return nil, err
 	}
-	input.ApplyQuery(r.URL.RawQuery)
+	input.ApplyQuery(query)
 	return input, nil
 }
 
@@ -47,8 +52,11 @@ func bodyOf(r *http.Request) (body format.Body, err error) {
 		return body, fault.Newf(api.CodeUnsupportedMediaType,
 			"the Content-Encoding %s is not supported; use gzip or none", fault.Quote(encoding))
 	}
-	contentType := r.Header.Get("Content-Type")
-	body = format.Body{Reader: r.Body, Size: r.ContentLength}
+	return typedBody(r.Body, r.ContentLength, r.Header.Get("Content-Type"))
+}
+
+func typedBody(reader io.Reader, size int64, contentType string) (body format.Body, err error) {
+	body = format.Body{Reader: reader, Size: size}
 	if mediaType, parameters, _ := mime.ParseMediaType(contentType); mediaType == "multipart/form-data" {
 		body.Boundary = parameters["boundary"]
 		return body, nil

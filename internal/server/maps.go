@@ -16,11 +16,11 @@ import (
 
 // askMap gets a request's road times in the remote lane, which bounds the
 // tables that are being filled and takes no worker from the solver.
-func (s *Server) askMap(ctx context.Context, routing *planner.Routing) error {
+func (s *Server) askMap(ctx context.Context, kind string, routing *planner.Routing) error {
 	if !routing.NeedsMap() {
 		return nil
 	}
-	return s.explainRefusal(s.pool.Do(ctx, pool.Task{Lane: pool.Remote, Run: func(grant pool.Grant) error {
+	return s.explainRefusal(s.pool.Do(ctx, pool.Task{Lane: pool.Remote, Background: kind == kindJob, Run: func(grant pool.Grant) error {
 		s.metrics.queueWait.WithLabelValues(pool.Remote.String()).Observe(grant.Waited.Seconds())
 		began := time.Now()
 		err := routing.AskMap(ctx)

@@ -10,7 +10,6 @@ import (
 	"github.com/prometheus/client_golang/prometheus/promhttp"
 
 	"example.com/milkrun/internal/pool"
-	"example.com/milkrun/internal/travel/osrm"
 )
 
 // The reasons in milkrun_refusals_total.
@@ -33,7 +32,7 @@ type metrics struct {
 	mapTime                                prometheus.Observer
 }
 
-func newMetrics(workers *pool.Pool, roads *osrm.Client, version string) *metrics {
+func newMetrics(workers *pool.Pool, config Config) *metrics {
 	registry := prometheus.NewRegistry()
 	registry.MustRegister(collectors.NewGoCollector(), collectors.NewProcessCollector(collectors.ProcessCollectorOpts{}))
 	factory := promauto.With(registry)
@@ -58,13 +57,16 @@ func newMetrics(workers *pool.Pool, roads *osrm.Client, version string) *metrics
 		m.refusals.WithLabelValues(reason) // a rate needs the series before its first event
 	}
 	factory.NewGauge(prometheus.GaugeOpts{
-		Name: "milkrun_build_info", Help: "Always 1; the label gives the version.", ConstLabels: prometheus.Labels{"version": version},
+		Name: "milkrun_build_info", Help: "Always 1; the label gives the version.", ConstLabels: prometheus.Labels{"version": config.Version},
 	}).Set(1)
 	for _, lane := range pool.Lanes {
 		watchLane(factory, workers, lane)
 	}
-	if roads != nil {
-		watchMap(factory, roads)
+	if config.Planner.Roads != nil {
+		watchMap(factory, config.Planner.Roads)
+	}
+	if config.Jobs.Service != nil {
+		watchJobs(factory, config.Jobs.Service)
 	}
 	return m
 }

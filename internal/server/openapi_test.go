@@ -64,7 +64,13 @@ func (e exchange) check(t *testing.T, spec *openapi3.T, s *Server) {
 		t.Errorf("%s %s: got %d %s, want %d %s", e.method, e.target, reply.Code, body, e.status, e.code)
 	}
 	input := &openapi3filter.RequestValidationInput{Request: e.request(t), Route: &routers.Route{Spec: spec}}
-	if input.Route.PathItem = spec.Paths.Find(input.Request.URL.Path); input.Route.PathItem != nil {
+	input.Options = &openapi3filter.Options{AuthenticationFunc: openapi3filter.NoopAuthenticationFunc}
+	path := input.Request.URL.Path
+	if rest, ofJob := strings.CutPrefix(path, "/v1/jobs/"); ofJob {
+		id, _, _ := strings.Cut(rest, "/")
+		path, input.PathParams = strings.Replace(path, id, "{id}", 1), map[string]string{"id": id}
+	}
+	if input.Route.PathItem = spec.Paths.Find(path); input.Route.PathItem != nil {
 		input.Route.Operation = input.Route.PathItem.GetOperation(e.method)
 	}
 	if input.Route.Operation == nil {
@@ -83,7 +89,7 @@ func (e exchange) check(t *testing.T, spec *openapi3.T, s *Server) {
 }
 
 func init() {
-	for _, mediaType := range []string{"text/html", api.FormatSVG.MediaType(), api.FormatSol.MediaType()} {
+	for _, mediaType := range []string{"text/html", "text/event-stream", api.FormatSVG.MediaType(), api.FormatSol.MediaType()} {
 		openapi3filter.RegisterBodyDecoder(mediaType, openapi3filter.PlainBodyDecoder)
 	}
 	openapi3filter.RegisterBodyDecoder(api.FormatGeoJSON.MediaType(), openapi3filter.JSONBodyDecoder)
@@ -192,7 +198,7 @@ func TestEveryFieldIsDescribed(t *testing.T) {
 		reflect.TypeFor[api.Vehicle](), reflect.TypeFor[api.Start](), reflect.TypeFor[api.Shift](),
 		reflect.TypeFor[api.TimeWindow](), reflect.TypeFor[api.VehicleSummary](),
 		reflect.TypeFor[api.EvaluateRequest](), reflect.TypeFor[api.Evaluation](), reflect.TypeFor[api.Violation](),
-		reflect.TypeFor[api.LineString](), reflect.TypeFor[api.Position](),
+		reflect.TypeFor[api.LineString](), reflect.TypeFor[api.Position](), reflect.TypeFor[api.Job](), reflect.TypeFor[api.Progress](),
 	} {
 		var fields []string
 		for _, field := range reflect.VisibleFields(wire) {

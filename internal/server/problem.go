@@ -53,6 +53,11 @@ func (h handler) recovering(w http.ResponseWriter, r *http.Request) (err error) 
 	return h(w, r)
 }
 
+// lasting is a problem that asking again will not mend, and so has no Retry-After.
+type lasting struct{ *api.Problem }
+
+func (l lasting) Unwrap() error { return l.Problem }
+
 // problemOf gives what the client may know of an error.
 func problemOf(err error) *api.Problem {
 	if problem, ok := errors.AsType[*api.Problem](err); ok {
@@ -69,7 +74,7 @@ func writeProblem(w http.ResponseWriter, r *http.Request, err error) {
 	if problem.Code == api.CodeInternal {
 		annotate(r.Context(), zap.Error(err))
 	}
-	if problem.Code == api.CodeBusy || problem.Code == api.CodeUnavailable {
+	if _, lasts := errors.AsType[lasting](err); !lasts && (problem.Code == api.CodeBusy || problem.Code == api.CodeUnavailable) {
 		w.Header().Set("Retry-After", retryAfter)
 	}
 	w.Header().Set("Content-Type", "application/problem+json")

@@ -6,6 +6,7 @@ import (
 	"net"
 	"net/http"
 	"runtime"
+	"sync"
 	"time"
 
 	"go.uber.org/zap"
@@ -25,8 +26,8 @@ const (
 )
 
 // Serve answers on the listener until the context ends. Then it refuses new
-// work, gives running solves the grace period to finish, and after that has
-// them answer with their best plan.
+// work, puts its jobs back in the queue, gives running solves the grace period
+// to finish, and after that has them answer with their best plan.
 func (s *Server) Serve(ctx context.Context, listener net.Listener, grace time.Duration) error {
 	defer runtime.KeepAlive(make([]byte, heapFloor))
 	work, interrupt := context.WithCancelCause(context.WithoutCancel(ctx))
@@ -38,6 +39,7 @@ func (s *Server) Serve(ctx context.Context, listener net.Listener, grace time.Du
 		IdleTimeout:       idleTimeout,
 		ErrorLog:          zap.NewStdLog(s.log),
 	}
+	defer s.startJobs(ctx)()
 	failed := make(chan error, 1)
 	go func() { failed <- web.Serve(listener) }()
 	select {
@@ -58,6 +60,17 @@ func (s *Server) Serve(ctx context.Context, listener net.Listener, grace time.Du
 		return web.Close()
 	}
 	return err
+}
+
+// startJobs runs jobs until the context ends. The function that it returns
+// stops them too, and waits until they are back in the queue.
+func (s *Server) startJobs(ctx context.Context) (stop func()) {
+	ctx, cancel := context.WithCancel(ctx)
+	var working sync.WaitGroup
+	if service := s.config.Jobs.Service; service != nil {
+		working.Go(func() { service.Work(ctx, jobRunner{s}) })
+	}
+	return func() { cancel(); working.Wait() }
 }
 
 // drain waits for the running solves, at most for the grace period. The

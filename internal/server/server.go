@@ -28,6 +28,9 @@ type Config struct {
 	Planner planner.Config
 	Pool    pool.Config
 	Page    page.Config
+	Jobs    JobsConfig
+	// APIKeys guard /v1, if there are any.
+	APIKeys []string
 	// Version is shown in the metrics.
 	Version string
 }
@@ -47,15 +50,16 @@ type Server struct {
 // New returns a server that is ready for requests.
 func New(config Config, log *zap.Logger) *Server {
 	s := &Server{config: config, log: log, pool: pool.New(config.Pool), router: chi.NewRouter()}
-	s.metrics = newMetrics(s.pool, config.Planner.Roads, config.Version)
+	s.metrics = newMetrics(s.pool, config)
 
-	s.router.Use(s.observe, middleware.GetHead)
+	s.router.Use(s.observe, requireKey(config.APIKeys), middleware.GetHead)
 	s.router.NotFound(handle(notFound))
 	s.router.MethodNotAllowed(handle(s.methodNotAllowed))
 	s.router.Post("/v1/solve", handle(s.solve))
 	s.router.Post("/v1/evaluate", handle(s.evaluate))
 	s.router.Post("/v1/render", handle(s.render))
 	s.router.Post("/v1/pack", handle(s.pack))
+	s.routeJobs()
 	s.router.Get("/healthz", handle(healthy))
 	s.router.Get("/readyz", handle(s.ready))
 	s.router.Get("/openapi.yaml", handle(describeAPI))
@@ -89,7 +93,7 @@ func describeAPI(w http.ResponseWriter, _ *http.Request) error {
 }
 
 func notFound(_ http.ResponseWriter, r *http.Request) error {
-	return fault.Newf(api.CodeNotFound, "there is nothing at %s; post to /v1/solve, /v1/evaluate, /v1/render or /v1/pack, as /openapi.yaml describes", fault.Quote(r.URL.Path))
+	return fault.Newf(api.CodeNotFound, "there is nothing at %s; post to /v1/solve, /v1/jobs, /v1/evaluate, /v1/render or /v1/pack, as /openapi.yaml describes", fault.Quote(r.URL.Path))
 }
 
 func (s *Server) methodNotAllowed(w http.ResponseWriter, r *http.Request) error {

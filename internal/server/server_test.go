@@ -56,7 +56,7 @@ func serve(h http.Handler, r *http.Request) *httptest.ResponseRecorder {
 	return recorder
 }
 
-func decode[A api.Plan | api.Problem](t *testing.T, body io.Reader) (answer A) {
+func decode[A api.Plan | api.Problem | api.Job](t *testing.T, body io.Reader) (answer A) {
 	t.Helper()
 	if err := json.NewDecoder(body).Decode(&answer); err != nil {
 		t.Fatal(err)

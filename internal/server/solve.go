@@ -16,6 +16,14 @@ import (
 	"example.com/milkrun/internal/pool"
 )
 
+// The kinds of work, as the metrics label them.
+const (
+	kindSolve    = "solve"
+	kindEvaluate = "evaluate"
+	kindPack     = "pack"
+	kindJob      = "job"
+)
+
 func (s *Server) solve(w http.ResponseWriter, r *http.Request) (err error) {
 	input, err := s.readSolve(r)
 	if err != nil {
@@ -28,13 +36,13 @@ func (s *Server) solve(w http.ResponseWriter, r *http.Request) (err error) {
 	if err != nil {
 		return err
 	}
-	if err := s.askMap(r.Context(), routing); err != nil {
+	if err := s.askMap(r.Context(), kindSolve, routing); err != nil {
 		return err
 	}
 	s.answering.Add(1)
 	defer s.answering.Add(-1)
 	var plan *api.Plan
-	err = s.run(r.Context(), "solve", routing.Needs(), func(worker planner.Worker) (outcome, error) {
+	err = s.run(r.Context(), kindSolve, routing.Needs(), func(worker planner.Worker) (outcome, error) {
 		if plan, err = routing.Run(r.Context(), worker); err != nil {
 			return outcome{}, err
 		}
@@ -62,13 +70,13 @@ func (s *Server) evaluate(w http.ResponseWriter, r *http.Request) error {
 		return err
 	}
 	routing := evaluation.Routing()
-	if err := s.askMap(r.Context(), routing); err != nil {
+	if err := s.askMap(r.Context(), kindEvaluate, routing); err != nil {
 		return err
 	}
 	s.answering.Add(1)
 	defer s.answering.Add(-1)
 	var answer *api.Evaluation
-	err = s.run(r.Context(), "evaluate", routing.Needs(), func(planner.Worker) (outcome, error) {
+	err = s.run(r.Context(), kindEvaluate, routing.Needs(), func(planner.Worker) (outcome, error) {
 		answer, err = evaluation.Run(r.Context())
 		return outcome{status: evaluated}, err
 	})
@@ -94,7 +102,7 @@ func (s *Server) pack(w http.ResponseWriter, r *http.Request) error {
 		return err
 	}
 	var packed *api.Packing
-	err = s.run(r.Context(), "pack", packing.Needs(), func(worker planner.Worker) (outcome, error) {
+	err = s.run(r.Context(), kindPack, packing.Needs(), func(worker planner.Worker) (outcome, error) {
 		if packed, err = packing.Run(r.Context(), worker); err != nil {
 			return outcome{}, err
 		}
@@ -123,7 +131,7 @@ type outcome struct {
 
 // run does a task's work in the pool, and records how it went.
 func (s *Server) run(ctx context.Context, kind string, needs planner.Needs, work func(planner.Worker) (outcome, error)) error {
-	task := pool.Task{Lane: pool.Main, MaxCores: needs.MaxCores}
+	task := pool.Task{Lane: pool.Main, MaxCores: needs.MaxCores, Background: kind == kindJob}
 	if needs.Instant {
 		task.Lane = pool.Quick
 	}
@@ -167,8 +175,12 @@ func (s *Server) explainRefusal(err error) error {
 		return fault.Newf(api.CodeBusy, "no worker came free in %v (--queue-wait); try again after Retry-After", s.config.Pool.MaxWait)
 	case errors.Is(err, pool.ErrPoolClosing):
 		s.metrics.refusals.WithLabelValues(refusedShutdown).Inc()
-		return fault.Newf(api.CodeUnavailable, "the service is shutting down; send the request again")
+		return errShuttingDown()
 	default:
 		return err
 	}
+}
+
+func errShuttingDown() error {
+	return fault.Newf(api.CodeUnavailable, "the service is shutting down; send the request again")
 }

@@ -1,0 +1,112 @@
+package server
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"net/http"
+	"time"
+
+	"example.com/milkrun/api"
+	"example.com/milkrun/internal/format"
+	"example.com/milkrun/internal/jobs"
+)
+
+const (
+	// heartbeatEvery is far below the idle time-outs of gateways.
+	heartbeatEvery = 5 * time.Second
+	eventPollEvery = 250 * time.Millisecond
+)
+
+// jobEvents follows a job's record, so it works on any process. It stays open
+// while the store is away. A shutdown closes it without an end event, upon which
+// clients open it again.
+func (s *Server) jobEvents(w http.ResponseWriter, r *http.Request) error {
+	ctx, ref := r.Context(), refOf(r)
+	if err := refuseQuery(r); err != nil {
+		return err
+	}
+	status, err := s.config.Jobs.Service.Status(ctx, ref)
+	if err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "text/event-stream")
+	w.Header().Set("X-Accel-Buffering", "no") // for nginx
+	if r.Method == http.MethodHead {
+		return nil
+	}
+	stream := eventStream{w: w}
+	for {
+		end := s.endOf(ctx, ref, status, err)
+		if err := stream.send(status.Progress, end); err != nil || end != nil {
+			return err
+		}
+		select {
+		case <-ctx.Done():
+			return nil
+		case <-time.After(eventPollEvery):
+		}
+		var latest jobs.Status
+		if latest, err = s.config.Jobs.Service.Status(ctx, ref); err == nil {
+			status = latest
+		}
+	}
+}
+
+// endOf gives the data of the end event, or nil if it is not yet time for it.
+// The error is that of the last try to get the status.
+func (s *Server) endOf(ctx context.Context, ref jobs.Ref, status jobs.Status, err error) *api.Job {
+	var job *api.Job
+	if err == nil && status.State.Finished() {
+		job, err = s.config.Jobs.Service.Get(ctx, ref)
+	}
+	problem, worded := errors.AsType[*api.Problem](err)
+	switch {
+	case !worded || problem.Code == api.CodeUnavailable:
+		return job
+	case problem.Code == api.CodeNotFound:
+		return &api.Job{ID: ref.ID, State: api.JobCancelled, CreatedAt: status.CreatedAt, Error: problem}
+	default:
+		return &api.Job{ID: ref.ID, State: api.JobFailed, CreatedAt: status.CreatedAt, Error: problem}
+	}
+}
+
+// eventStream writes server-sent events.
+type eventStream struct {
+	w       http.ResponseWriter
+	told    *api.Progress
+	wroteAt time.Time
+}
+
+// send writes what is new, or else a heartbeat if one is due.
+func (e *eventStream) send(progress *api.Progress, end *api.Job) (err error) {
+	switch news := progress != nil && (e.told == nil || *progress != *e.told); {
+	case news:
+		e.told, err = progress, writeEvent(e.w, api.EventProgress, progress)
+	case end != nil:
+	case time.Since(e.wroteAt) >= heartbeatEvery:
+		_, err = io.WriteString(e.w, ": heartbeat\n\n")
+	default:
+		return nil
+	}
+	if err == nil && end != nil {
+		err = writeEvent(e.w, api.EventEnd, end)
+	}
+	if err != nil {
+		return err
+	}
+	e.wroteAt = time.Now()
+	return http.NewResponseController(e.w).Flush()
+}
+
+func writeEvent[A format.Answer](w io.Writer, name string, data A) error {
+	if _, err := fmt.Fprintf(w, "event: %s\ndata: ", name); err != nil {
+		return err
+	}
+	if err := format.WriteJSON(w, data, false); err != nil {
+		return err
+	}
+	_, err := io.WriteString(w, "\n")
+	return err
+}

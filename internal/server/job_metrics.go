@@ -1,0 +1,33 @@
+package server
+
+import (
+	"github.com/prometheus/client_golang/prometheus"
+	"github.com/prometheus/client_golang/prometheus/promauto"
+
+	"example.com/milkrun/internal/jobs"
+)
+
+func watchJobs(factory promauto.Factory, service *jobs.Service) {
+	gauge := func(name, help string, read func(jobs.Stats) int64) {
+		factory.NewGaugeFunc(prometheus.GaugeOpts{Name: name, Help: help}, func() float64 { return float64(read(service.Stats())) })
+	}
+	gauge("milkrun_jobs_available", "1 if the job store answers.", func(s jobs.Stats) int64 {
+		if s.Available {
+			return 1
+		}
+		return 0
+	})
+	gauge("milkrun_jobs_backlog", "Jobs that wait or run, on all processes.", func(s jobs.Stats) int64 { return s.Backlog })
+	gauge("milkrun_jobs_store_bytes", "Size of the job store.", func(s jobs.Stats) int64 { return s.StoreBytes })
+	gauge("milkrun_jobs_running", "Jobs that this process has.", func(s jobs.Stats) int64 { return s.Running })
+	event := func(name string, read func(jobs.Stats) int64) {
+		options := prometheus.CounterOpts{Name: "milkrun_jobs_total", Help: "What this process did with jobs.", ConstLabels: prometheus.Labels{"event": name}}
+		factory.NewCounterFunc(options, func() float64 { return float64(read(service.Stats())) })
+	}
+	event("accepted", func(s jobs.Stats) int64 { return s.Accepted })
+	event("refused", func(s jobs.Stats) int64 { return s.Refused })
+	event("taken_over", func(s jobs.Stats) int64 { return s.TakenOver })
+	event("done", func(s jobs.Stats) int64 { return s.Done })
+	event("failed", func(s jobs.Stats) int64 { return s.Failed })
+	event("cancelled", func(s jobs.Stats) int64 { return s.Cancelled })
+}

@@ -1,0 +1,115 @@
+package server
+
+import (
+	"bytes"
+	"context"
+	"slices"
+	"time"
+
+	"example.com/milkrun/api"
+	"example.com/milkrun/internal/format"
+	"example.com/milkrun/internal/jobs"
+	"example.com/milkrun/internal/planner"
+)
+
+// leastResumed is the time that a job gets if earlier attempts used up its limit.
+const leastResumed = 100 * time.Millisecond
+
+// storedLimits are for a request that passed the limits of whichever process accepted it.
+var storedLimits = format.Limits{Body: 1 << 40, Stops: 1 << 20, Vehicles: 1 << 20}
+
+// jobRunner does for a job what the handler of /v1/solve does for a request.
+type jobRunner struct{ *Server }
+
+func (s jobRunner) Free() bool { return s.pool.FreeForBackground() }
+
+func (s jobRunner) Run(ctx context.Context, task jobs.Task) (plan *api.Plan, err error) {
+	input, err := readStored(task.Request)
+	if err != nil {
+		return nil, err
+	}
+	defer func() { err = input.Locate(err) }()
+	config := s.config.Planner
+	config.MaxTimeLimit = planner.NoMaxTimeLimit
+	input.Request.Options.Layout = true // any form may be asked of the result
+	resume(input, task, min(planner.DefaultTimeLimit, s.config.Jobs.MaxTimeLimit))
+	routing, err := config.PrepareSolve(input)
+	if err != nil {
+		return nil, err
+	}
+	if plan, err = s.solveJob(ctx, routing, task); err == nil {
+		routing.AddGeometry(ctx, plan.Routes, &plan.Warnings)
+	}
+	return plan, err
+}
+
+// solveJob is the part that a cancellation cuts short.
+func (s jobRunner) solveJob(ctx context.Context, routing *planner.Routing, task jobs.Task) (plan *api.Plan, err error) {
+	ctx, cancel := context.WithCancel(ctx)
+	defer cancel()
+	go func() {
+		select {
+		case <-task.Cancelled:
+			cancel()
+		case <-ctx.Done():
+		}
+	}()
+	if err := s.askMap(ctx, kindJob, routing); err != nil {
+		return nil, err
+	}
+	err = s.run(ctx, kindJob, routing.Needs(), func(worker planner.Worker) (outcome, error) {
+		worker.Waited += task.Queued
+		worker.Progress = func(sofar *api.Plan) { task.Report(carryOver(sofar, task)) }
+		if plan, err = routing.Run(ctx, worker); err != nil {
+			return outcome{}, err
+		}
+		result := outcome{status: plan.Status, gap: plan.Gap, stats: plan.Stats}
+		plan = carryOver(plan, task)
+		return result, nil
+	})
+	return plan, err
+}
+
+func readStored(request jobs.Request) (*format.SolveInput, error) {
+	body, err := typedBody(bytes.NewReader(request.Body), int64(len(request.Body)), request.ContentType)
+	if err != nil {
+		return nil, err
+	}
+	return readWithQuery(body, request.Query, storedLimits)
+}
+
+// resume gives a request the time that is left, and the best plan of earlier attempts.
+func resume(input *format.SolveInput, task jobs.Task, defaultLimit time.Duration) {
+	request := &input.Request
+	limit := defaultLimit.Seconds()
+	if request.Options.TimeLimit != nil {
+		limit = *request.Options.TimeLimit
+	}
+	request.Options.TimeLimit = new(max(limit-task.Spent.Seconds(), min(limit, leastResumed.Seconds())))
+	if task.Start == nil {
+		return
+	}
+	request.InitialRoutes, input.PlainLists = make([]api.PlannedRoute, len(task.Start.Routes)), nil
+	for i, route := range task.Start.Routes {
+		stops := make([]api.PlannedStop, len(route.Stops))
+		for j, visit := range route.Stops {
+			stops[j].ID = visit.ID
+		}
+		request.InitialRoutes[i] = api.PlannedRoute{Vehicle: route.Vehicle, From: route.From, Stops: stops}
+	}
+}
+
+// carryOver makes an attempt's plan speak of the whole job: its time, and the
+// repair of the client's own initial routes, which only the first attempt saw.
+func carryOver(plan *api.Plan, task jobs.Task) *api.Plan {
+	if task.Start == nil {
+		return plan
+	}
+	plan.Stats.SolveSeconds += task.Spent.Round(time.Microsecond).Seconds()
+	repaired := func(w api.Warning) bool { return w.Code == api.WarningInitialRoutesRepaired }
+	plan.Warnings = slices.DeleteFunc(slices.Clone(plan.Warnings), repaired)
+	if i := slices.IndexFunc(task.Start.Warnings, repaired); i >= 0 {
+		plan.Warnings = append(plan.Warnings, task.Start.Warnings[i])
+	}
+	return plan
+}

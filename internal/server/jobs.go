@@ -1,0 +1,163 @@
+package server
+
+import (
+	"bytes"
+	"cmp"
+	"io"
+	"net/http"
+	"time"
+	"unicode/utf8"
+
+	"github.com/go-chi/chi/v5"
+
+	"example.com/milkrun/api"
+	"example.com/milkrun/internal/fault"
+	"example.com/milkrun/internal/format"
+	"example.com/milkrun/internal/jobs"
+)
+
+const (
+	longestIdempotencyKey = 255
+	// longestStoredHeader bounds the query and the Content-Type, which are kept in a job's record.
+	longestStoredHeader = 4096
+)
+
+// JobsConfig connects the routes under /v1/jobs. The zero value has them switched off.
+type JobsConfig struct {
+	// Service is the caller's to close. [Server.Serve] runs its jobs.
+	Service *jobs.Service
+	// Absent says why there is no Service, and what to do about it.
+	Absent string
+	// MaxTimeLimit is the longest time limit that a job may ask for.
+	MaxTimeLimit time.Duration
+}
+
+func (s *Server) routeJobs() {
+	s.router.Post("/v1/jobs", s.handleJob(s.submitJob))
+	s.router.Get("/v1/jobs/{id}", s.handleJob(s.getJob))
+	s.router.Delete("/v1/jobs/{id}", s.handleJob(s.deleteJob))
+	s.router.Get("/v1/jobs/{id}/result", s.handleJob(s.jobResult))
+	s.router.Get("/v1/jobs/{id}/events", s.handleJob(s.jobEvents))
+	s.router.Post("/v1/jobs/{id}/cancel", s.handleJob(s.cancelJob))
+}
+
+func (s *Server) handleJob(h handler) http.HandlerFunc {
+	return handle(func(w http.ResponseWriter, r *http.Request) error {
+		w.Header().Set("Cache-Control", "no-store")
+		if s.config.Jobs.Service == nil {
+			reason := cmp.Or(s.config.Jobs.Absent, "jobs are switched off (--no-jobs)")
+			return lasting{fault.Newf(api.CodeUnavailable, "%s; /v1/solve still works", reason)}
+		}
+		return h(w, r)
+	})
+}
+
+func refOf(r *http.Request) jobs.Ref { return jobs.Ref{ID: chi.URLParam(r, "id"), APIKey: apiKeyOf(r)} }
+
+func (s *Server) submitJob(w http.ResponseWriter, r *http.Request) error {
+	if s.pool.Closing() {
+		return errShuttingDown()
+	}
+	keys := r.Header.Values("Idempotency-Key")
+	if len(keys) > 1 || len(keys) == 1 && (keys[0] == "" || len(keys[0]) > longestIdempotencyKey) {
+		return fault.Newf(api.CodeInvalid, "the header Idempotency-Key must be given once, with 1 to %d characters; use a UUID", longestIdempotencyKey)
+	}
+	request, err := s.readJob(r)
+	if err != nil {
+		return err
+	}
+	job, err := s.config.Jobs.Service.Submit(r.Context(), apiKeyOf(r), r.Header.Get("Idempotency-Key"), request)
+	if err != nil {
+		return err
+	}
+	w.Header().Set("Location", "/v1/jobs/"+job.ID)
+	w.Header().Set("Content-Type", "application/json")
+	w.WriteHeader(http.StatusAccepted)
+	return format.WriteJSON(w, job, false)
+}
+
+// readJob validates a request as /v1/solve does, and keeps it as it was sent.
+func (s *Server) readJob(r *http.Request) (jobs.Request, error) {
+	var sent bytes.Buffer
+	body := r.Body
+	r.Body = io.NopCloser(io.TeeReader(body, &sent))
+	input, err := s.readSolve(r)
+	if r.Body = body; err != nil {
+		return jobs.Request{}, err
+	}
+	if input.Format != "" && input.Format != api.FormatJSON {
+		input.Faults.AddParameter("format", "belongs on /v1/jobs/{id}/result, which gives any form; remove it here")
+	}
+	config := s.config.Planner
+	config.MaxTimeLimit, config.MaxTimeLimitFlag = s.config.Jobs.MaxTimeLimit, "--job-max-time-limit"
+	if _, err := config.PrepareSolve(input); err != nil {
+		return jobs.Request{}, input.Locate(err)
+	}
+	request := jobs.Request{ContentType: r.Header.Get("Content-Type"), Query: r.URL.Query().Encode(), Body: sent.Bytes()}
+	if len(request.Query) > longestStoredHeader || len(request.ContentType) > longestStoredHeader || !utf8.ValidString(request.ContentType) {
+		return jobs.Request{}, fault.Newf(api.CodeInvalid, "a job's query and Content-Type must each be at most %d bytes of UTF-8; shorten them", longestStoredHeader)
+	}
+	return request, nil
+}
+
+func (s *Server) getJob(w http.ResponseWriter, r *http.Request) error {
+	if err := refuseQuery(r); err != nil {
+		return err
+	}
+	job, err := s.config.Jobs.Service.Get(r.Context(), refOf(r))
+	if err != nil {
+		return err
+	}
+	return reply(w, job)
+}
+
+func (s *Server) jobResult(w http.ResponseWriter, r *http.Request) error {
+	var query format.PlanInput
+	query.ApplyQuery(r.URL.RawQuery)
+	if err := query.Faults.Err(api.CodeInvalid); err != nil {
+		return err
+	}
+	job, err := s.config.Jobs.Service.Get(r.Context(), refOf(r))
+	switch {
+	case err != nil:
+		return err
+	case job.Result != nil:
+		return replyPlan(w, job.Result, formOf(r, query.Format))
+	case job.Error != nil:
+		return lasting{job.Error}
+	case job.State.Finished():
+		return fault.Newf(api.CodeNoResult, "the job was cancelled before it had a plan; submit it again")
+	default:
+		w.Header().Set("Retry-After", retryAfter)
+		return fault.Newf(api.CodeNoResult, "the job is %s, and has no plan yet; ask again later, or follow its events", job.State)
+	}
+}
+
+func (s *Server) cancelJob(w http.ResponseWriter, r *http.Request) error {
+	if err := refuseQuery(r); err != nil {
+		return err
+	}
+	job, err := s.config.Jobs.Service.Cancel(r.Context(), refOf(r))
+	if err != nil {
+		return err
+	}
+	return reply(w, job)
+}
+
+func (s *Server) deleteJob(w http.ResponseWriter, r *http.Request) error {
+	if err := refuseQuery(r); err != nil {
+		return err
+	}
+	if err := s.config.Jobs.Service.Delete(r.Context(), refOf(r)); err != nil {
+		return err
+	}
+	w.WriteHeader(http.StatusNoContent)
+	return nil
+}
+
+func refuseQuery(r *http.Request) error {
+	if r.URL.RawQuery == "" {
+		return nil
+	}
+	return fault.Newf(api.CodeInvalid, "this call takes no query; remove it, or for a format use /v1/jobs/{id}/result")
+}
