@@ -19,13 +19,15 @@ import (
 	"example.com/milkrun/internal/server/page"
 )
 
-func service(config page.Config) http.Handler {
-	return server.New(server.Config{
+func service(config page.Config) http.Handler { return server.New(serverConfig(config), zap.NewNop()) }
+
+func serverConfig(config page.Config) server.Config {
+	return server.Config{
 		Limits:  format.Limits{Body: 1 << 20, Stops: 500, Vehicles: 5},
 		Planner: planner.Config{MaxTimeLimit: time.Hour},
 		Pool:    pool.Config{Workers: 4, MaxWait: time.Minute, Cores: 2},
 		Page:    config,
-	}, zap.NewNop())
+	}
 }
 
 func listen(t *testing.T, handler http.Handler) string {

@@ -22,8 +22,7 @@ export class Refusal extends Error {
  * @param {Blob | FormData} body @param {URLSearchParams} query @param {AbortSignal} signal
  */
 export async function solve(body, query, signal) {
-  const withLayout = new URLSearchParams([...query, ["layout", "true"]]);
-  return (await call(`v1/solve?${withLayout}`, { method: "POST", body, signal })).blob();
+  return (await call(`v1/solve?${query}`, { method: "POST", body, signal })).blob();
 }
 
 /** @param {Blob} answer What solve returned. @param {string} format */
@@ -38,7 +37,7 @@ export async function asset(name) {
 }
 
 /** @param {string} path @param {RequestInit} request */
-async function call(path, request) {
+export async function call(path, request) {
   for (;;) {
     const response = await send(path, request);
     if (response.ok) return response;

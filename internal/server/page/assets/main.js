@@ -1,14 +1,16 @@
 // Ties the planner together: holds the current draft, and runs what the buttons ask for.
 
-import { solve, usesKey } from "./api.js";
+import { usesKey } from "./api.js";
 import { curlCommand } from "./curl.js";
 import { ask, byId, fill, find } from "./dom.js";
 import { Draft } from "./draft.js";
 import { Editor } from "./editor.js";
+import { findPlan } from "./job.js";
 import { currentPosition } from "./position.js";
 import { showProblem } from "./problem.js";
 import { clearResult, markStale, showResult } from "./result.js";
 import { offerSources } from "./sources.js";
+import { soFar } from "./words.js";
 
 /** @type {AbortController | null} */
 let solving = null;
@@ -68,15 +70,32 @@ function setSolving(controller) {
   solving = controller;
   byId("solve").setAttribute("aria-disabled", String(controller !== null));
   byId("cancel").hidden = controller === null;
+  byId("stop").hidden = byId("progress").hidden = true;
   say(controller ? "Planning…" : "");
 }
+
+/** @type {import("./job.js").Watcher} */
+const jobWatcher = {
+  onStart(stop) {
+    byId("stop").hidden = byId("progress").hidden = false;
+    byId("progress").textContent = "Waiting for the first plan…";
+    byId("stop").onclick = () => attempt(async () => {
+      say("Stopping…");
+      await stop().catch((error) => { if (error.name !== "AbortError") throw error; });
+    });
+  },
+  onProgress(progress) {
+    byId("progress").textContent = soFar(progress);
+  },
+};
 
 async function plan() {
   const controller = new AbortController();
   const editsBefore = edits;
   setSolving(controller);
   try {
-    const answer = await solve(editor.draft.body(), editor.draft.query, controller.signal);
+    const answer = await findPlan(editor.draft, controller.signal, jobWatcher);
+    if (!answer) throw new Error("It was stopped before any plan was found. Plan the routes again, and wait for the first.");
     editor.mark([]);
     await showResult(answer, controller.signal);
     markStale(edits !== editsBefore);

@@ -31,7 +31,10 @@
  * @property {{message: string}[]} warnings
  *
  * @typedef {{detail: string, pointer?: string, parameter?: string, file?: string, row?: number, column?: number, line?: number}} Fault
- * @typedef {{detail: string, errors?: Fault[], line?: number, request_id?: string}} Problem
+ * @typedef {{detail: string, code?: string, errors?: Fault[], line?: number, request_id?: string}} Problem
+ *
+ * @typedef {{cost: number, lower_bound: number, gap: number, route_count: number, unassigned_count: number}} Progress
+ * @typedef {{result?: Plan, error?: Problem}} Job
  */
 
 /**

@@ -1,6 +1,6 @@
 // Puts a plan's numbers and proofs into words.
 
-/** @import {Place, Plan, Route, Visit} from "./types.js" */
+/** @import {Place, Plan, Progress, Route, Visit} from "./types.js" */
 
 const secondsIn = { seconds: 1, minutes: 60, hours: 3600 };
 const mostClockHours = 1000; // as in a request
@@ -45,13 +45,19 @@ export function headline(plan) {
   return `${count(plan.route_count, "route")}, total cost ${rounded(plan.cost)}${unit}${lateness}`;
 }
 
-/**
- * Says no more than the server has proven, so the gap is rounded up.
- * @param {Plan} plan
- */
+/** Says no more than the server has proven, so it rounds up. @param {number} gap */
+const percentOf = (gap) => Math.ceil(gap * 1e4) / 100;
+
+/** @param {Progress} progress */
+export function soFar({ cost, lower_bound, gap, route_count, unassigned_count }) {
+  const leftOut = unassigned_count > 0 ? `, ${count(unassigned_count, "stop")} left out` : "";
+  return `Best so far: ${count(route_count, "route")}${leftOut}, cost ${rounded(cost)}, lower bound ${rounded(lower_bound)}, gap ${percentOf(gap)}%`;
+}
+
+/** @param {Plan} plan */
 export function proof(plan) {
   if (plan.status === "optimal") return { verdict: "Proven best", reason: "No better plan exists." };
-  const percent = Math.ceil(plan.gap * 1e4) / 100;
+  const percent = percentOf(plan.gap);
   const reasons = [
     `No plan with as many routes ${plan.gap > 0 ? `is more than ${percent}% cheaper` : "is cheaper"}.`,
     plan.route_count_bound < plan.route_count && `A plan with as few as ${count(plan.route_count_bound, "route")} is not ruled out.`,
