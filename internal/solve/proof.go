@@ -180,23 +180,3 @@ func (d *driver) treeTask(counts span) exact.Task {
 		Workers: d.options.maxCores(),
 	}
 }
-
-// cheapestExits is the bound that is there at once: each stop that is served is
-// left by its cheapest road, and the depot by its cheapest few.
-func cheapestExits(p *vrp.Problem, counts span) int64 {
-	exits := make([]int64, p.Stops())
-	for stop := 1; stop <= p.Stops(); stop++ {
-		row := p.Cost.Row(stop)
-		least := slices.Min(row[:stop])
-		for _, cost := range row[stop+1:] {
-			least = min(least, cost)
-		}
-		exits[stop-1] = least
-	}
-	slices.Sort(exits)
-	var bound int64
-	for _, cost := range slices.Concat(exits[:len(exits)-counts.spare], slices.Sorted(slices.Values(p.Cost.Row(vrp.Depot)[1:]))[:counts.least]) {
-		bound += cost
-	}
-	return bound
-}

@@ -161,7 +161,7 @@ func TestSearchAndTreeTogetherProveWhatTheTableDoes(t *testing.T) {
 		want, wantErr := solveOutright(p)
 		var result Result
 		if err == nil {
-			result, err = newDriver(t.Context(), core.day, onCores(1+int(seed%3))).run()
+			result, err = newDriver(within(t, time.Minute), core.day, onCores(1+int(seed%3))).run()
 		}
 		truth := days.Answer{Exists: wantErr == nil, Plan: want.Plan, FewestRoutes: want.RouteBound}
 		if !checkClaims(t, seed, vrp.OneVan(p), result, err, truth) || err == nil && result.Ending != Proven {
@@ -187,6 +187,22 @@ func TestALargeProblemMeetsAGapLimit(t *testing.T) {
 		if err != nil || result.Ending != GapReached || float64(result.LowerBound) < 0.7*float64(result.Plan.Cost) || result.RouteBound != len(result.Plan.Routes) {
 			t.Fatalf("%d a route: got cost %d, bound %d, ending %d, %v", perRoute, result.Plan.Cost, result.LowerBound, result.Ending, err)
 		}
+	}
+}
+
+func TestALargeProblemWithNoPlanIsProvenSo(t *testing.T) {
+	p := vrptest.Town(7, 190, 1000, 0)
+	p.MaxRoutes = 1
+	for from := 1; from <= p.Stops(); from++ {
+		for _, to := range []int{1, 2} { // Each must begin a route.
+			if from != to {
+				p.Cost.Row(from)[to] = vrp.NoRoad
+			}
+		}
+	}
+	_, err := Solve(within(t, time.Minute), vrp.OneVan(p), onCores(2))
+	if proof, ok := errors.AsType[*InfeasibleError](err); !ok || proof.Obstacle != Unroutable {
+		t.Fatalf("got %v", err)
 	}
 }
 

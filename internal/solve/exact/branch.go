@@ -106,7 +106,7 @@ func (w *Worker) settled(c *candidate) bool {
 
 // shortlist takes half of its candidates by history, and the rest from those never tried.
 func (w *Worker) shortlist(candidates []*candidate) []*candidate {
-	count := w.tree.tuning.probes(w.master.family, w.node.depth)
+	count := w.tree.tuning.probes(w.master.onArcs(), w.node.depth)
 	var tried, untried []*candidate
 	w.tree.mu.Lock()
 	for _, c := range candidates {

@@ -24,7 +24,7 @@ type scale struct {
 	cutoff int64
 	shift  int     // fine = true × 2^shift, rounded down
 	unit   float64 // fine units in the LP's unit, which is about an arc's cost
-	// budget limits the multipliers' total size, so that no walk's sum overflows.
+	// budget limits the multipliers' total size, so that no sum over as many arcs as there are places overflows.
 	budget float64
 }
 
@@ -32,7 +32,7 @@ func newScale(cutoff int64, places int) scale {
 	const fineBits = 49
 	s := scale{cutoff: cutoff, shift: fineBits - bits.Len(uint(places)) - bits.Len64(uint64(cutoff))}
 	s.unit = max(float64(s.fine(cutoff))/float64(places), 1)
-	s.budget = (1 << 60) / float64(pricing.LegsPerPlace*places)
+	s.budget = (1 << 60) / float64(places)
 	return s
 }
 
@@ -84,6 +84,9 @@ func (w *Worker) roundDuals(duals []float64) []int64 {
 			fine[i] = y
 			total += math.Abs(y)
 		}
+	}
+	if !w.master.onArcs() {
+		total *= pricing.LegsPerPlace
 	}
 	shrink := min(w.tree.scale.budget/total, 1)
 	rounded := make([]int64, len(duals))

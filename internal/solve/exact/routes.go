@@ -106,8 +106,7 @@ func branchMarks(rows []*row) (mark func(from, to int) uint64, ok bool) {
 func (w *Worker) routesWouldPay() bool {
 	tune, cutoff := w.tree.tuning, w.tree.cutoff.Load()
 	length := float64(w.problem.Stops()) / max(w.flow.routes(), 1)
-	_, onArcs := w.master.family.(arcFamily)
-	return onArcs && w.problem.Cost.Size <= pricing.MaxPlaces && length <= tune.routeLength &&
+	return w.master.onArcs() && w.problem.Cost.Size <= pricing.MaxPlaces && length <= tune.routeLength &&
 		float64(cutoff-w.node.bound) > tune.routeGap*max(length/5-1, 1)*float64(cutoff)
 }
 

@@ -37,6 +37,11 @@ type family interface {
 	bytes() int64
 }
 
+func (s *state) onArcs() bool {
+	_, onArcs := s.family.(arcFamily)
+	return onArcs
+}
+
 // bytes is about the memory that each of a state's two children holds.
 func (s *state) bytes() int64 {
 	const perArc, perRow, perColumn = 24, 100, 50

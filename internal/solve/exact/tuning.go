@@ -36,9 +36,9 @@ var defaultTuning = tuning{
 }
 
 // probes is how many candidates strong branching tries.
-func (t tuning) probes(f family, depth int) int {
+func (t tuning) probes(onArcs bool, depth int) int {
 	count := t.routeProbes
-	if _, onArcs := f.(arcFamily); onArcs {
+	if onArcs {
 		count = t.arcProbes
 	}
 	return count + 2*count>>depth

@@ -82,22 +82,15 @@ func (b *breeding) nextRun(rng *random) run {
 	if known && next.aim.allows(best.Routes) && attempt >= populationSize {
 		b.population.admit(b.problem, best, b.lateness(b.began))
 	}
+	var lists []vrp.Route
 	if attempt%3 == 0 {
-		if hint := b.takeHint(); hint != nil {
-			next.lists, next.cooling, next.fresh = hint, childCooling, false
-			return next
-		}
+		lists = b.takeHint()
 	}
-	members := b.population.members
-	if attempt < populationSize || len(members) == 0 || rng.below(populationSize) >= len(members)+populationSize/2 {
-		return next
+	if lists == nil && attempt >= populationSize {
+		lists = b.population.child(b.problem, rng)
 	}
-	if next.fresh = false; len(members) > 1 {
-		mother := rng.below(len(members))
-		father := (mother + 1 + rng.below(len(members)-1)) % len(members)
-		next.lists, next.cooling = b.cross(members[mother].Routes, members[father].Routes, rng), childCooling
-	} else {
-		next.lists, next.cooling = members[0].Routes, childCooling
+	if lists != nil {
+		next.lists, next.cooling, next.fresh = lists, childCooling, false
 	}
 	return next
 }
@@ -132,58 +125,6 @@ func (b *breeding) admit(plan vrp.Plan, violations []vrp.Violation) {
 	b.population.admit(b.problem, plan, b.lateness(b.began))
 }
 
-// cross takes the father's routes nearest to a random stop, in place of as many
-// of the mother's as overlap them most. Stops may be repeated or missing.
-func (b *breeding) cross(mother, father []vrp.Route, rng *random) []vrp.Route {
-	costs := b.problem.Cost.Row(1 + rng.below(b.problem.Stops()))
-	father = sortedBy(father, func(route vrp.Route) float64 { return nearestOn(route, costs) })
-	given := father[:min(1+rng.below((len(father)+1)/2), len(father))]
-	isGiven := make([]bool, len(costs))
-	for _, stop := range slices.Concat(given...) {
-		isGiven[stop] = true
-	}
-	mother = sortedBy(mother, func(route vrp.Route) float64 {
-		overlap := 0.0
-		for _, stop := range route {
-			if isGiven[stop] {
-				overlap++
-			}
-		}
-		return overlap / float64(len(route))
-	})
-	kept := mother[:max(len(mother)-len(given), 0)]
-	if rng.below(2) == 0 {
-		return slices.Concat(kept, given)
-	}
-	return slices.Concat(given, kept)
-}
-
-func nearestOn(route vrp.Route, costs []int64) float64 {
-	nearest := vrp.NoRoad
-	for _, stop := range route {
-		nearest = min(nearest, costs[stop])
-	}
-	return float64(nearest)
-}
-
-// sortedBy returns a sorted copy, working out each item's key once.
-func sortedBy[T any](items []T, key func(T) float64) []T {
-	type keyed struct {
-		item T
-		key  float64
-	}
-	list := make([]keyed, len(items))
-	for i, item := range items {
-		list[i] = keyed{item, key(item)}
-	}
-	slices.SortStableFunc(list, func(a, b keyed) int { return cmp.Compare(a.key, b.key) })
-	sorted := make([]T, len(items))
-	for i := range list {
-		sorted[i] = list[i].item
-	}
-	return sorted
-}
-
 // wholePart returns the problem as a part, made anew if its scale no longer suits the routes.
 func (b *breeding) wholePart(routes []vrp.Route) *part {
 	dearest := dearestUseful(b.problem, routes)
@@ -193,17 +134,6 @@ func (b *breeding) wholePart(routes []vrp.Route) *part {
 		b.whole, b.dearest = newPart(b.problem, b.neighbours, everyStop(b.problem), dearest, always), dearest
 	}
 	return b.whole
-}
-
-func layoutOf(routes []vrp.Route) layout {
-	var nodes layout
-	for _, route := range routes {
-		for _, stop := range route {
-			nodes = append(nodes, int32(stop))
-		}
-		nodes = append(nodes, vrp.Depot)
-	}
-	return nodes
 }
 
 // recombine has the archive's routes recombined if that is due, and reports whether it was.

@@ -83,6 +83,9 @@ func (r *regions) campaignNow(proceed func() bool) *campaign {
 	}
 	attempt, failed := r.attempts, last != nil && !last.wasValid && last.aim == r.task.Aim(last.attempt)
 	r.current, r.attempts = nil, attempt+1
+	if last != nil {
+		r.warm.Store(true) // Even with no plan: there may be none, which only the proof can show.
+	}
 	r.mu.Unlock()
 	next := r.newCampaign(attempt, failed, proceed)
 	r.mu.Lock()

@@ -136,6 +136,18 @@ func (pt *part) expand(nodes layout) []vrp.Route {
 // layout is a plan for a part: its routes' nodes, with the depot after each route.
 type layout []int32
 
+// layoutOf is the layout of routes in a part that is the whole problem.
+func layoutOf(routes []vrp.Route) layout {
+	var nodes layout
+	for _, route := range routes {
+		for _, stop := range route {
+			nodes = append(nodes, int32(stop))
+		}
+		nodes = append(nodes, vrp.Depot)
+	}
+	return nodes
+}
+
 // dearestUseful is a cost above which an arc can hardly be in a better plan than these routes.
 func dearestUseful(p *vrp.Problem, routes []vrp.Route) int64 {
 	var total float64

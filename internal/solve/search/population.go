@@ -59,3 +59,44 @@ func (pop *population) admit(p *vrp.Problem, plan vrp.Plan, lateness float64) {
 	pop.members = slices.Insert(pop.members, rank, newcomer)
 	pop.members = pop.members[:min(len(pop.members), populationSize)]
 }
+
+// child returns routes bred from two members, or nil if it is the turn of a
+// fresh start, which comes more often the fewer members there are.
+func (pop *population) child(p *vrp.Problem, rng *random) []vrp.Route {
+	members := pop.members
+	switch {
+	case len(members) == 0 || rng.below(populationSize) >= len(members)+populationSize/2:
+		return nil
+	case len(members) == 1:
+		return members[0].Routes
+	}
+	mother := rng.below(len(members))
+	father := (mother + 1 + rng.below(len(members)-1)) % len(members)
+	return cross(p, members[mother].Routes, members[father].Routes, rng)
+}
+
+// cross takes the father's routes nearest to a random stop, in place of as many
+// of the mother's as overlap them most. Stops may be repeated or missing.
+func cross(p *vrp.Problem, mother, father []vrp.Route, rng *random) []vrp.Route {
+	costs := p.Cost.Row(1 + rng.below(p.Stops()))
+	father = sortedBy(father, func(route vrp.Route) float64 { return nearestOn(route, costs) })
+	given := father[:min(1+rng.below((len(father)+1)/2), len(father))]
+	isGiven := make([]bool, len(costs))
+	for _, stop := range slices.Concat(given...) {
+		isGiven[stop] = true
+	}
+	mother = sortedBy(mother, func(route vrp.Route) float64 {
+		overlap := 0.0
+		for _, stop := range route {
+			if isGiven[stop] {
+				overlap++
+			}
+		}
+		return overlap / float64(len(route))
+	})
+	kept := mother[:max(len(mother)-len(given), 0)]
+	if rng.below(2) == 0 {
+		return slices.Concat(kept, given)
+	}
+	return slices.Concat(given, kept)
+}
