@@ -117,17 +117,17 @@ func (r rig) awaitEmpty() {
 }
 
 // stall is a worker that takes a job and then does nothing, not even renew its lease.
-func (r rig) stall(ref Ref) (*attempt, record) {
+func (r rig) stall(ref Ref) *attempt {
 	r.t.Helper()
 	a := &attempt{service: r.Service, store: r.st, id: ref.ID, token: rand.Text(), log: zap.NewNop()}
 	eventually(r.t, "a ticket comes", func() bool {
 		var err error
-		a.ticket, err = r.st.pull(r.t.Context())
+		if a.ticket, err = r.st.pull(r.t.Context()); err == nil {
+			_, err = a.claim(r.t.Context())
+		}
 		return err == nil
 	})
-	claimed, err := a.claim(r.t.Context())
-	r.must(err)
-	return a, claimed
+	return a
 }
 
 func eventually(t *testing.T, what string, holds func() bool) {

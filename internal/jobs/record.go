@@ -66,11 +66,21 @@ type record struct {
 
 	// revision is what a write expects to replace; 0 for a new record.
 	revision uint64
+	// writtenAt is by the clock of NATS.
+	writtenAt time.Time
 }
 
 func now() time.Time { return time.Now().UTC().Truncate(time.Millisecond) }
 
 func (r *record) expired() bool { return r.State.Finished() && time.Now().After(r.ExpiresAt) }
+
+// leaseLeft is how long a running job is still its holder's, to judge by its last write.
+func (r *record) leaseLeft(lease time.Duration) time.Duration {
+	if age := time.Since(r.writtenAt); r.State == api.JobRunning && age.Abs() < lease {
+		return lease - max(0, age)
+	}
+	return 0
+}
 
 func (r *record) finish(state api.JobState, retention time.Duration) {
 	r.State, r.FinishedAt, r.Body, r.Cancelling = state, now(), "", false
@@ -91,7 +101,7 @@ func (st *store) read(ctx context.Context, id string) (record, error) {
 	if err != nil {
 		return record{}, err
 	}
-	r := record{revision: message.Sequence}
+	r := record{revision: message.Sequence, writtenAt: message.Time}
 	err = json.Unmarshal(message.Data, &r)
 	if r.Version > formatVersion {
 		return record{}, fault.Newf(api.CodeUnavailable,

@@ -42,7 +42,7 @@ func TestAShutdownPutsTheJobBack(t *testing.T) {
 func TestAStalledWorkerCannotFinishAJobAgain(t *testing.T) {
 	r := open(t, shortLease(t))
 	ref := r.add("stops")
-	stalled, _ := r.stall(ref)
+	stalled := r.stall(ref)
 	_, err := stalled.save(t.Context(), planOf(9, ""), func(*record) {})
 	r.must(err)
 	r.work(improve)
@@ -70,9 +70,9 @@ func TestAJobThatKillsItsWorkersFails(t *testing.T) {
 func TestWorkersThatWereOnlyCutOffDoNotFailAJob(t *testing.T) {
 	r := open(t, shortLease(t))
 	ref := r.add("stops")
-	earlier, _ := r.stall(ref)
+	earlier := r.stall(ref)
 	for range maxLosses {
-		later, _ := r.stall(ref)
+		later := r.stall(ref)
 		last, err := earlier.handBack(t.Context(), nil)
 		earlier.settle(t.Context(), last, err)
 		earlier = later
@@ -83,10 +83,20 @@ func TestWorkersThatWereOnlyCutOffDoNotFailAJob(t *testing.T) {
 	}
 }
 
+func TestATicketThatComesEarlyTakesNoJobAway(t *testing.T) {
+	r := open(t, testConfig(t))
+	ref := r.add("stops")
+	r.must(r.stall(ref).ticket.Nak())
+	eventually(t, "the ticket comes again", func() bool { return r.takeOne(t.Context(), runFunc(measureBody)) })
+	if job, err := r.Get(t.Context(), ref); err != nil || job.State != api.JobRunning || job.Attempts != 1 {
+		t.Errorf("got %+v (%v)", job, err)
+	}
+}
+
 func TestCancelDoesNotWaitForADeadWorker(t *testing.T) {
 	r := open(t, testConfig(t))
 	ref := r.add("stops")
-	dead, _ := r.stall(ref)
+	dead := r.stall(ref)
 	_, err := dead.save(t.Context(), planOf(9, ""), func(*record) {})
 	r.must(err)
 	job, err := r.Cancel(t.Context(), ref)

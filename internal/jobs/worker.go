@@ -24,6 +24,8 @@ const (
 	idlePause = 20 * time.Millisecond
 )
 
+var errStillHeld = errors.New("the job's lease has not ended")
+
 // Runner solves jobs.
 type Runner interface {
 	// Free reports whether a job could start now.
@@ -83,6 +85,8 @@ func (s *Service) takeOne(ctx context.Context, runner Runner) bool {
 	switch r, err := a.claim(context.WithoutCancel(ctx)); {
 	case errors.Is(err, errNoRecord):
 		awaitRecord(ticket)
+	case errors.Is(err, errStillHeld):
+		_ = ticket.NakWithDelay(r.leaseLeft(s.config.Lease))
 	case err != nil:
 		a.log.Warn("a job cannot be taken now", zap.Error(err))
 		_ = ticket.NakWithDelay(s.config.Lease)
@@ -104,13 +108,17 @@ func awaitRecord(ticket jetstream.Msg) {
 	_ = ticket.NakWithDelay(max(idlePause, time.Since(metadata.Timestamp)))
 }
 
-// claim makes this attempt the holder. A job that is running has lost its
-// worker, since otherwise its ticket would not have come.
+// claim makes this attempt the holder. A job that is running has lost its worker,
+// unless it was written lately: a NATS that restarts may send a ticket early. So
+// a server in a crash loop does not use up one job's losses within seconds.
 func (a *attempt) claim(ctx context.Context) (record, error) {
 	var takenOver, ended bool
 	r, err := a.store.update(ctx, a.id, func(r *record) error {
 		if r.expired() {
 			return errNoRecord // the ticket is of a new job with the same idempotency key
+		}
+		if r.leaseLeft(a.service.config.Lease) > 0 {
+			return errStillHeld
 		}
 		if takenOver, ended = r.State == api.JobRunning, false; r.State.Finished() {
 			return errUnchanged
