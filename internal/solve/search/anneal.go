@@ -12,6 +12,7 @@ import (
 type annealer struct {
 	draft
 	rng         random
+	blinkIn     int
 	leastRoutes int
 	penalty     float64 // for each unit of overload
 	typicalLeg  float64 // at the start

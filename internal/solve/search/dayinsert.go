@@ -68,7 +68,7 @@ func (a *annealer) offerTrips(best *offer, node, vehicle int32, near uint64) {
 		for position, v := range a.routes[r] {
 			added := penalty + float64(arriving[from]+leaving[v.node]-v.leg)
 			from = v.node
-			if added >= best.added || first+position < a.day.opening(vehicle) || a.rng.next()>>32 < blinkChance {
+			if added >= best.added || first+position < a.day.opening(vehicle) || a.blinks() {
 				continue
 			}
 			if added += a.day.delay(s, &s.legs[first+position], first+position, node, best.added-added); added < best.added {

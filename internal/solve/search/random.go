@@ -20,5 +20,8 @@ func (r *random) below(limit int) int { return int(r.next() >> 32 * uint64(limit
 // fraction is a number from 0 to before 1.
 func (r *random) fraction() float64 { return float64(int64(r.next()>>11)) / (1 << 53) }
 
-// exponential has a mean of 1.
-func (r *random) exponential() float64 { return -math.Log(1 - r.fraction()) }
+// exponential has a mean of about 1. A float's bits are nearly its logarithm, and near enough for annealing.
+func (r *random) exponential() float64 {
+	const one, perHalving = 1023 << 52, 1 << 52
+	return float64(one-int64(math.Float64bits(1-r.fraction()))) * (math.Ln2 / perHalving)
+}

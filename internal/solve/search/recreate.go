@@ -12,7 +12,7 @@ import (
 // blink), so that the same ruin can end in different ways.
 
 const (
-	blinkChance    = 1 << 32 / 100
+	blinkEvery     = 100
 	nearNeighbours = 12
 )
 
@@ -115,10 +115,19 @@ func withRoom(loads []int64, limit int64) uint64 {
 	return mask
 }
 
+// blinks is true about once in blinkEvery calls. Counting down is cheaper than a draw each time.
+func (a *annealer) blinks() bool {
+	if a.blinkIn--; a.blinkIn > 0 {
+		return false
+	}
+	a.blinkIn = 1 + a.rng.below(2*blinkEvery)
+	return true
+}
+
 func (a *annealer) bestOnRoute(r int, arriving, leaving []int32) spot {
 	route := a.routes[r]
 	best := cheapestSpot(route, arriving, leaving, -1)
-	if a.rng.next()>>32 < blinkChance && len(route) > 1 {
+	if a.blinks() && len(route) > 1 {
 		best = cheapestSpot(route, arriving, leaving, int(best&(1<<positionBits-1)))
 	}
 	return best | spot(r)<<positionBits

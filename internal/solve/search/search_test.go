@@ -98,7 +98,7 @@ func TestADraftStaysInStepWithItsRoutes(t *testing.T) {
 func TestADelayIsPredictedExactly(t *testing.T) {
 	compared := 0
 	for seed := range uint64(200) {
-		day := vrptest.OddDay(seed, 6, 20)
+		day := vrptest.OddDay(seed, 6, 14) // On longer days the far legs are estimated.
 		day.MinRoutes, day.Optional = 0, true
 		p, aim := &day.Problem, Aim{Most: day.Stops()}
 		pt := newPart(p, findNeighbours(p, always), everyStop(p), 64, always)
@@ -114,9 +114,9 @@ func TestADelayIsPredictedExactly(t *testing.T) {
 			if r := a.routeOf[node]; r != unassigned {
 				a.remove(r, positionOf(a.routes[r], node), positionOf(a.routes[r], node)+1)
 				a.retimeTouched()
-				state := a.rng
+				state, blinkIn := a.rng, a.blinkIn
 				before, predicted := a.dayObjective(), a.bestOffer(node, a.nearRoutes(node))
-				a.rng = state
+				a.rng, a.blinkIn = state, blinkIn
 				if a.insertInDay(node); predicted.vehicle != unassigned && a.day.warp == 0 {
 					if compared++; math.Abs(a.dayObjective()-before-predicted.added) > 1 {
 						t.Fatalf("seed %d, node %d: added %g, predicted %g", seed, node, a.dayObjective()-before, predicted.added)
