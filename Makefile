@@ -49,7 +49,7 @@ bench:
 		$(call option,SEEDS,seeds) $(call option,MATCH,match) $(call option,PEER,peer)
 
 microbench:
-	go test -p 1 -run '^$$' -bench . -benchmem ./internal/format ./internal/planner ./internal/server
+	go test -p 1 -run '^$$' -bench . -benchmem ./internal/format ./internal/planner ./internal/server ./internal/solve ./internal/solve/search
 
 clean:
 	rm -rf bin

@@ -191,7 +191,7 @@ func TestALargeProblemMeetsAGapLimit(t *testing.T) {
 }
 
 func TestALargeProblemWithNoPlanIsProvenSo(t *testing.T) {
-	p := vrptest.Town(7, 190, 1000, 0)
+	p := vrptest.Town(7, 330, 1000, 0)
 	p.MaxRoutes = 1
 	for from := 1; from <= p.Stops(); from++ {
 		for _, to := range []int{1, 2} { // Each must begin a route.

@@ -58,7 +58,7 @@ func (b *dayBreeding) startOf(next *run) vrp.Plan {
 	if next.cooling = childDayCooling; next.fresh {
 		next.lists, next.cooling = nil, firstDayCooling
 	}
-	if best, known := b.task.Best(); known && stops > 2*wholeStops && next.attempt > 0 && next.aim.allows(best.Routes) {
+	if best, known := b.task.Best(); known && stops > wholeStops && next.attempt > 0 && next.aim.allows(best.Routes) {
 		// A large day has no time for a population.
 		next.steps, next.cooling = b.seconds()*stepsASecond, coolingFor(b.seconds()*stepsASecond/8/stops)
 		if !next.aim.Settled {

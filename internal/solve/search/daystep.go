@@ -80,7 +80,7 @@ func (a *annealer) keepDay() {
 func (a *annealer) dayBatch(temperature float64, proceed func() bool) {
 	t, fitting, punctual := a.day, 0, 0
 	for range dayBatchSize {
-		if a.size > wholeStops && !proceed() {
+		if a.size > smallStops && !proceed() {
 			return
 		}
 		if a.dayStep(a.dayObjective() + temperature*a.rng.exponential()) {

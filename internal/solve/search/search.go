@@ -70,8 +70,16 @@ type strategy interface {
 	work(a *annealer, proceed func() bool) bool
 }
 
-// wholeStops is the size up to which a problem is annealed whole.
-const wholeStops = 180
+// A problem of up to smallStops is always bred, and one of up to wholeStops if there is time for a population.
+const (
+	smallStops = 120
+	wholeStops = 320
+)
+
+func (s *Search) worthBreeding() bool {
+	stops, steps := s.problem.Stops(), s.seconds()*stepsASecond*float64(s.task.Workers)
+	return stops <= smallStops || stops <= wholeStops && steps >= float64(40*stops*stops)
+}
 
 // New prepares a search, or returns nil if told to stop.
 func New(task Task, proceed func() bool) *Search {
@@ -93,7 +101,7 @@ func New(task Task, proceed func() bool) *Search {
 			return nil
 		}
 		s.strategy = day
-	case p.Stops() <= wholeStops:
+	case s.worthBreeding():
 		s.strategy = &breeding{Search: s}
 	default:
 		s.strategy = &regions{Search: s}
@@ -115,7 +123,7 @@ func (s *Search) Warm() bool { return s.warm.Load() }
 // Idle reports whether a search that has found nothing better for so long is unlikely to.
 func (s *Search) Idle(fruitless time.Duration) bool {
 	stops := s.problem.Stops()
-	return stops <= wholeStops && fruitless > time.Since(s.began)/2 && fruitless.Seconds() > 2e-7*float64(stops*stops*stops)
+	return s.worthBreeding() && fruitless > time.Since(s.began)/2 && fruitless.Seconds() > 2e-7*float64(stops*stops*stops)
 }
 
 // Hint suggests routes to start from. They may break any rule.
