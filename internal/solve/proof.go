@@ -100,7 +100,7 @@ func (d *driver) relaxOnce(hand *crew.Hand) bool {
 		Raise:     func(bound int64) { d.board.raise(counts, bound) },
 		Proceed:   func() bool { return hand.Proceed() && current() },
 		Steps:     steps,
-		Memory:    d.options.memory() / 4,
+		Memory:    d.options.memory() / 8,
 	})
 	return true
 }

@@ -26,7 +26,7 @@ type tuning struct {
 }
 
 var defaultTuning = tuning{
-	routeGap: 0.004, routeLength: 25,
+	routeGap: 0.004, routeLength: 20,
 	rootRounds: 30,
 	neighbours: 7,
 	stallGain:  0.02, stalls: 3,

@@ -187,7 +187,7 @@ func (w *Worker) capacityRounds() int {
 // boundForRoutes reports whether this is the arc LP's root with routes so short
 // that the route LP will most likely take over, and need not be kept waiting.
 func (w *Worker) boundForRoutes() bool {
-	return w.master.onArcs() && w.node.depth == 0 && float64(w.problem.Stops()) <= w.tree.tuning.routeLength/2*float64(w.tree.task.MinRoutes)
+	return w.master.onArcs() && w.node.depth == 0 && float64(w.problem.Stops()) <= 0.625*w.tree.tuning.routeLength*float64(w.tree.task.MinRoutes)
 }
 
 // priceOnce solves the LP, prices, and reports whether the LP gained columns that it can use.
