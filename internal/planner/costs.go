@@ -16,7 +16,7 @@ type costUnit int64
 
 // decimal turns a cost of the solver's into the request's.
 func (u costUnit) decimal(cost int64) float64 {
-	common := gcd(int64(u), million)
+	common := vrp.GCD(int64(u), million)
 	return float64(cost) * float64(int64(u)/common) / float64(million/common)
 }
 
@@ -97,7 +97,7 @@ func commonDivisor(row []int64, common int64) int64 {
 			break
 		}
 		if cost != vrp.NoRoad && quotient(cost, inverse)*common != cost {
-			common = gcd(common, cost)
+			common = vrp.GCD(common, cost)
 			inverse = 1 / float64(common)
 		}
 	}
@@ -126,13 +126,6 @@ func multiply(row []int64, factor int64) {
 			row[to] = cost * factor
 		}
 	}
-}
-
-func gcd(a, b int64) int64 {
-	for b != 0 {
-		a, b = b, a%b
-	}
-	return a
 }
 
 // mayOverflow is false if even the dearest costs allowed could not make a plan

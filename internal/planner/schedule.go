@@ -44,7 +44,7 @@ func (s *schedule) amount(units float64, pointer string, faults *fault.List) int
 	}
 	fine := millionths(units)
 	size := max(fine, -fine)
-	if s.step = gcd(s.step, size); size > s.largest {
+	if s.step = vrp.GCD(s.step, size); size > s.largest {
 		s.largest, s.largestAt = size, pointer
 	}
 	return fine
@@ -161,7 +161,7 @@ func (s *schedule) word(fine int64) string {
 func (s *schedule) lateParts() int64 {
 	common := int64(vrp.RateUnit)
 	for _, timing := range s.timings {
-		common = gcd(common, timing.LateRate)
+		common = vrp.GCD(common, timing.LateRate)
 	}
 	return vrp.RateUnit / common
 }

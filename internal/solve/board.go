@@ -56,8 +56,8 @@ func grainOf(day *vrp.Day) int64 {
 	}
 	var grain int64
 	for _, cost := range day.Cost.Cells {
-		for cost != vrp.NoRoad && cost != 0 && grain != 1 {
-			grain, cost = cost, grain%cost
+		if cost != vrp.NoRoad && grain != 1 {
+			grain = vrp.GCD(grain, cost)
 		}
 	}
 	return max(grain, 1)

@@ -21,7 +21,7 @@ func (r reach) allows(place int) bool { return r.earliest[place] <= r.latest[pla
 // reachOf is true of each of the vehicles, and is tightest for a single one. It
 // ignores loads. On a large day it gives up when ctx ends.
 func reachOf(ctx context.Context, day *vrp.Day, vehicles []vrp.Vehicle) (r reach, ok bool) {
-	size, lastStop := day.Cost.Size, day.Stops()-day.Starts()
+	size, lastStop := day.Cost.Size, day.LastStop()
 	r = reach{earliest: slices.Repeat([]int64{forever}, size), latest: slices.Repeat([]int64{forever}, size)}
 	for _, v := range vehicles {
 		r.earliest[v.Start] = min(r.earliest[v.Start], v.Begin)
@@ -100,7 +100,7 @@ func servesDirectly(day *vrp.Day, v vrp.Vehicle, stop int, isStart bool) bool {
 
 // tooLate lists the stops that no vehicle can serve in time. It lists none if ctx ends first.
 func tooLate(ctx context.Context, day *vrp.Day) []int {
-	lastStop := day.Stops() - day.Starts()
+	lastStop := day.LastStop()
 	suspects := stopsWhere(&day.Problem, func(stop int) bool {
 		return !slices.ContainsFunc(day.Vehicles, func(v vrp.Vehicle) bool { return servesDirectly(day, v, stop, stop > lastStop) })
 	})
@@ -132,7 +132,7 @@ func withoutClock(ctx context.Context, day *vrp.Day) *vrp.Problem {
 	if !ok {
 		return &day.Problem
 	}
-	plain, lastStop := day.Problem, day.Stops()-day.Starts()
+	plain, lastStop := day.Problem, day.LastStop()
 	plain.Cost.Cells = slices.Clone(day.Cost.Cells)
 	for from := range plain.Cost.Size {
 		row := plain.Cost.Row(from)[:lastStop+1]

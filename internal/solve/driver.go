@@ -34,7 +34,7 @@ func newDriver(ctx context.Context, day *vrp.Day, options Options) *driver {
 	d := &driver{day: day, plain: withoutClock(ctx, day), cargo: newCargo(day), options: options, began: time.Now(), crew: crew.New(ctx, options.cores)}
 	d.deadline, _ = ctx.Deadline()
 	d.board = newBoard(day, d.cargo, options.GapLimit, d.crew.Stop)
-	d.aim, d.outright = d.board.aim, day.Stops()-day.Starts() <= days.MaxStops
+	d.aim, d.outright = d.board.aim, day.LastStop() <= days.MaxStops
 	return d
 }
 

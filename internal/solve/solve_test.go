@@ -30,7 +30,7 @@ func within(tb testing.TB, limit time.Duration) context.Context {
 // everyDay yields each valid plan: every stop in turn is left out, or put at any
 // position of any route, or on a new route at any point of any vehicle's day.
 func everyDay(day *vrp.Day, routes []vrp.Route, vehicles []int, stop int, yield func(vrp.Plan)) {
-	if stop > day.Stops()-day.Starts() {
+	if stop > day.LastStop() {
 		if plan, violations := day.Check(routes, vehicles); len(violations) == 0 {
 			yield(plan)
 		}

@@ -90,6 +90,9 @@ func (d *Day) Starts() int {
 	return count
 }
 
+// LastStop is the last place that is a real stop, and so their number. The starts follow it.
+func (d *Day) LastStop() int { return d.Stops() - d.Starts() }
+
 // Carriers has for each place the vehicle whose opening route it must be on, or -1.
 func (d *Day) Carriers() []int {
 	carriers := slices.Repeat([]int{-1}, d.Cost.Size)
@@ -122,7 +125,7 @@ func (t Timing) LateCost(start int64) int64 {
 	return int64(min(cost, uint64(MaxPlanCost)+1))
 }
 
-// addUpTo adds two numbers of which neither is negative, but stops just above a limit.
+// addUpTo adds an amount that is not negative to a time or cost, but stops just above a limit.
 func addUpTo(a, b, limit int64) int64 {
 	if b > limit-a {
 		return limit + 1

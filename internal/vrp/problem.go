@@ -125,3 +125,11 @@ func (p *Problem) CostCeiling() int64 {
 	}
 	return ceiling
 }
+
+// GCD is the greatest common divisor of two numbers that are not negative. With 0 it is the other.
+func GCD(a, b int64) int64 {
+	for b != 0 {
+		a, b = b, a%b
+	}
+	return a
+}

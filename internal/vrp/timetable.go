@@ -59,10 +59,5 @@ func (d *Day) Drive(v Vehicle, route Route, clock int64, visits []Visit) Trip {
 	return trip
 }
 
-// later adds an amount that is not negative to a time or cost, but stops just above MaxPlanCost.
-func later(time, amount int64) int64 {
-	if time > MaxPlanCost-amount {
-		return MaxPlanCost + 1
-	}
-	return time + amount
-}
+// later is addUpTo with the limit of a timetable.
+func later(time, amount int64) int64 { return addUpTo(time, amount, MaxPlanCost) }

@@ -3,6 +3,8 @@ package binpack
 import (
 	"cmp"
 	"slices"
+
+	"example.com/milkrun/internal/vrp"
 )
 
 // items is a problem in the form that every method here works on: the sizes
@@ -26,7 +28,7 @@ func newCatalog(p Problem) catalog {
 	var unit int64
 	for i, size := range p.Sizes {
 		origin[i] = i
-		unit = gcd(size, unit)
+		unit = vrp.GCD(size, unit)
 	}
 	unit = max(unit, 1)
 	slices.SortFunc(origin, func(a, b int) int {
@@ -91,11 +93,4 @@ func binsFor(total, perBin int64) int {
 		return 0
 	}
 	return int((total-1)/perBin + 1)
-}
-
-func gcd(a, b int64) int64 {
-	for b != 0 {
-		a, b = b, a%b
-	}
-	return a
 }

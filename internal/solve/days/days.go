@@ -58,7 +58,7 @@ type solver struct {
 // Solve proves the best plan. Stops on board must have no roads but those of their own opening route.
 func Solve(day *vrp.Day, memory int64, proceed func() bool) (Answer, error) {
 	const bytesEach = 96
-	s := &solver{day: day, stops: day.Stops() - day.Starts(), timed: day.Timed(), proceed: proceed, budget: memory / bytesEach}
+	s := &solver{day: day, stops: day.LastStop(), timed: day.Timed(), proceed: proceed, budget: memory / bytesEach}
 	joint := make(table, 1<<s.stops)
 	joint[0] = []share{{vehicle: -1}}
 	type kind struct {

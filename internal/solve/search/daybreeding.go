@@ -72,7 +72,7 @@ func (b *dayBreeding) startOf(next *run) vrp.Plan {
 
 // withOpenings makes each start begin a route, and drops the shortest other routes beyond most.
 func withOpenings(day *vrp.Day, lists []vrp.Route, most int) []vrp.Route {
-	lastStop := day.Stops() - day.Starts()
+	lastStop := day.LastStop()
 	routes := make([]vrp.Route, day.Starts())
 	for i := range routes {
 		routes[i] = vrp.Route{lastStop + 1 + i}

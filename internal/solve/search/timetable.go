@@ -80,7 +80,7 @@ type leg struct {
 func newTimetable(day *vrp.Day, scale float64, slots int) *timetable {
 	t := &timetable{
 		day: day, shifts: make([]shift, len(day.Vehicles)), savedShifts: make([]shift, len(day.Vehicles)),
-		lastStop: day.Stops() - day.Starts(), vehicleOf: slices.Repeat([]int32{unassigned}, slots),
+		lastStop: day.LastStop(), vehicleOf: slices.Repeat([]int32{unassigned}, slots),
 	}
 	for place, carrier := range day.Carriers() {
 		timing := day.Timing(place)
