@@ -1,11 +1,13 @@
 package write
 
 import (
+	"bytes"
 	"fmt"
 	"io"
+	"reflect"
+	"sync"
 	"unicode/utf8"
 
-	"github.com/go-json-experiment/json"
 	"github.com/go-json-experiment/json/jsontext"
 
 	"example.com/milkrun/api"
@@ -29,67 +31,19 @@ func JSON[A Answer](w io.Writer, answer A) error {
 	return err
 }
 
+// encoders are used again, since a text that grows from nothing leaves several times its length as garbage.
+var encoders = sync.Pool{New: func() any { return new(encoder) }}
+
 func jsonLine[A Answer](answer A) ([]byte, error) {
-	text, err := withNames(answer)
-	if text == nil && err == nil {
-		text, err = json.Marshal(answer, anyBytes)
+	const longestKept = 64 << 10
+	e := encoders.Get().(*encoder)
+	e.text, e.err = e.text[:0], nil
+	e.encode(reflect.ValueOf(answer))
+	if e.text = append(e.text, '\n'); cap(e.text) > longestKept {
+		return e.text, e.err
 	}
-	return append(text, '\n'), err
-}
-
-// withNames writes an answer that has named loads, and gives nil for any other, which its tags alone write faster.
-func withNames[A Answer](answer A) (jsontext.Value, error) {
-	switch a := any(answer).(type) {
-	case *api.Plan:
-		if planHasNames(a) {
-			return api.Marshal(withLists(*a))
-		}
-	case *api.Reading:
-		return api.Marshal(a)
-	case *api.Job:
-		if a.Result != nil && planHasNames(a.Result) {
-			job := *a
-			job.Result = withLists(*a.Result)
-			return api.Marshal(&job)
-		}
-	case *api.Evaluation:
-		if haveNames(a.Routes) {
-			e := *a
-			e.Unassigned, e.Violations, e.Warnings = list(e.Unassigned), list(e.Violations), list(e.Warnings)
-			return api.Marshal(&e)
-		}
-	}
-	return nil, nil
-}
-
-// withLists has empty lists where api.Marshal would write null.
-func withLists(plan api.Plan) *api.Plan {
-	plan.Routes, plan.Unassigned, plan.Warnings = list(plan.Routes), list(plan.Unassigned), list(plan.Warnings)
-	return &plan
-}
-
-func list[Entry any](entries []Entry) []Entry {
-	if entries == nil {
-		return []Entry{}
-	}
-	return entries
-}
-
-func planHasNames(plan *api.Plan) bool { return plan.NamedCapacity != nil || haveNames(plan.Routes) }
-
-func haveNames(routes []api.Route) bool {
-	for r := range routes {
-		route := &routes[r]
-		for v := range route.Stops {
-			if visit := &route.Stops[v]; visit.NamedDemand != nil || visit.NamedRemainingLoad != nil {
-				return true
-			}
-		}
-		if route.NamedLoad != nil {
-			return true
-		}
-	}
-	return false
+	defer encoders.Put(e)
+	return bytes.Clone(e.text), e.err
 }
 
 // IndentedJSON writes an answer for a person at a terminal.
