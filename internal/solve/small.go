@@ -26,14 +26,14 @@ func solveTiny(p *vrp.Problem) (result Result, solved bool) {
 	defer table.Release()
 	least, most := routeRange(p, len(p.Stops))
 	fewest, best := -1, -1
-	for count := range r.Stops() + 1 {
+	for count := 0; count <= r.Stops() && (best < 0 || !p.Fewest && count <= most); count++ {
 		if table.Cost(count) == vrp.NoRoad {
 			continue
 		}
 		if fewest < 0 {
 			fewest = count
 		}
-		if count >= least && count <= most && (best < 0 || !p.Fewest && table.Cost(count) < table.Cost(best)) {
+		if count >= least && count <= most && (best < 0 || table.Cost(count) < table.Cost(best)) {
 			best = count
 		}
 	}

@@ -5,6 +5,7 @@
 // fits a vehicle, for each last stop (Held and Karp, 1962), and so the cheapest
 // route for the set. The second holds the cheapest way to split each set into k
 // routes; the route of its lowest stop is chosen first, so no split is seen twice.
+// The second is filled only as far as it is asked for, which is little for few routes.
 package subset
 
 import (
@@ -21,15 +22,16 @@ const MaxStops = 12
 
 const none = vrp.NoRoad
 
-// Table holds the best plan for every number of routes.
+// Table gives the best plan for every number of routes. It serves one goroutine.
 type Table struct {
 	problem *cvrp.Problem
 	stops   int
-	path    []int64 // by set, then last stop
-	load    []int64 // by set
-	route   []int64 // by set
-	split   []int64 // by set, then number of routes
-	fewest  []uint8 // by set: no split has fewer routes
+	path    []int64  // by set, then last stop
+	load    []int64  // by set
+	route   []int64  // by set
+	split   []int64  // by set, then number of routes
+	known   []uint16 // by set: a bit for each number of routes whose split is filled in
+	fewest  []uint8  // by set: no split has fewer routes
 }
 
 // released holds tables to use again. For a tiny request, making them anew takes as long as filling them.
@@ -44,7 +46,7 @@ func (t *Table) Release() {
 // sized gives a list another length, with any contents.
 func sized[T any](list []T, length int) []T { return slices.Grow(list[:0], length)[:length] }
 
-// Solve fills the tables. It ignores the problem's limits on the route count.
+// Solve finds the cheapest routes. It ignores the problem's limits on the route count.
 func Solve(p *cvrp.Problem) *Table {
 	stops := p.Stops()
 	sets := 1 << stops
@@ -54,10 +56,10 @@ func Solve(p *cvrp.Problem) *Table {
 	}
 	t.problem, t.stops = p, stops
 	t.path, t.load, t.fewest = sized(t.path, sets*stops), sized(t.load, sets), sized(t.fewest, sets)
-	t.route, t.split = sized(t.route, sets), sized(t.split, sets*(stops+1))
+	t.route, t.split, t.known = sized(t.route, sets), sized(t.split, sets*(stops+1)), sized(t.known, sets)
+	clear(t.known)
 	load := t.load
-	load[0], t.fewest[0] = 0, 0
-	t.clearSplits(0)[0], t.route[0] = 0, none
+	load[0], t.fewest[0], t.route[0] = 0, 0, none
 	for set := 1; set < sets; set++ {
 		load[set] = load[set&(set-1)] + p.Demand[lowest(set)+1]
 		if t.route[set], t.fewest[set] = none, 1; load[set] <= p.Capacity {
@@ -65,13 +67,6 @@ func Solve(p *cvrp.Problem) *Table {
 		} else {
 			t.fewest[set] = uint8(min(p.RoutesFor(load[set]), stops))
 		}
-	}
-	// A set with the first stop is never what is left after a route, so only the full one is needed.
-	for set := 2; set < sets; set += 2 {
-		t.fillSplits(set)
-	}
-	if stops > 0 {
-		t.fillSplits(sets - 1)
 	}
 	return t
 }
@@ -108,8 +103,6 @@ func (t *Table) fillRoute(set int) {
 	t.route[set], _ = t.arrive(set, cvrp.Depot)
 }
 
-func (t *Table) splits(set int) []int64 { return t.split[set*(t.stops+1):][:t.stops+1] }
-
 // firstRoutes yields each drivable subset that holds the set's lowest stop.
 func (t *Table) firstRoutes(set int) func(yield func(int) bool) {
 	return func(yield func(int) bool) {
@@ -122,37 +115,42 @@ func (t *Table) firstRoutes(set int) func(yield func(int) bool) {
 	}
 }
 
-func (t *Table) clearSplits(set int) []int64 {
-	costs := t.splits(set)
-	for count := range costs {
-		costs[count] = none
+// cheapest is the cost of the best split of a set into so many routes.
+func (t *Table) cheapest(set, count int) int64 {
+	switch {
+	case count < int(t.fewest[set]) || count > bits.OnesCount(uint(set)):
+		return none
+	case count == 0:
+		return 0
+	case count == 1:
+		return t.route[set]
 	}
-	return costs
+	best := &t.split[set*(t.stops+1)+count]
+	if t.known[set]&(1<<count) == 0 {
+		*best, t.known[set] = t.findSplit(set, count), t.known[set]|1<<count
+	}
+	return *best
 }
 
-func (t *Table) fillSplits(set int) {
-	best := t.clearSplits(set)
+func (t *Table) findSplit(set, count int) int64 {
+	best := int64(none)
 	for first := range t.firstRoutes(set) {
-		rest, route := set^first, t.route[first]
-		fewest := int(t.fewest[rest])
-		with := best[fewest+1:]
-		for more, cost := range t.splits(rest)[fewest:max(fewest, bits.OnesCount(uint(rest))+1)] {
-			if cost != none {
-				with[more] = min(with[more], cost+route)
-			}
+		if route := t.route[first]; int(t.fewest[set^first]) < count {
+			best = min(best, add(route, t.cheapest(set^first, count-1)))
 		}
 	}
+	return best
 }
 
 // Cost is the cost of the best plan with exactly count routes, or vrp.NoRoad.
-func (t *Table) Cost(count int) int64 { return t.splits(1<<t.stops - 1)[count] }
+func (t *Table) Cost(count int) int64 { return t.cheapest(1<<t.stops-1, count) }
 
 // Routes is the best plan with exactly count routes, which must exist.
 func (t *Table) Routes(count int) []cvrp.Route {
 	routes := make([]cvrp.Route, 0, count)
 	for set := 1<<t.stops - 1; count > 0; count-- {
 		for first := range t.firstRoutes(set) {
-			if add(t.route[first], t.splits(set ^ first)[count-1]) == t.splits(set)[count] {
+			if add(t.route[first], t.cheapest(set^first, count-1)) == t.cheapest(set, count) {
 				routes = append(routes, t.order(first))
 				set ^= first
 				break
