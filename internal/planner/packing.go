@@ -7,8 +7,6 @@ import (
 	"slices"
 	"time"
 
-	"github.com/shopspring/decimal"
-
 	"example.com/milkrun/api"
 	"example.com/milkrun/internal/fault"
 	"example.com/milkrun/internal/format"
@@ -24,8 +22,8 @@ type Packing struct {
 	task
 
 	ids      []api.ID
-	sizes    []decimal.Decimal
-	capacity decimal.Decimal
+	sizes    []units.Decimal
+	capacity units.Decimal
 	warnings validate.Warnings
 	metadata json.RawMessage
 }
@@ -108,7 +106,7 @@ func (p *Packing) refuseRounding(items units.Loads, bins [][]int) error {
 	}
 	var faults fault.List
 	for _, bin := range bins {
-		load := decimal.Zero
+		var load units.Decimal
 		for _, item := range bin {
 			if load = load.Add(p.sizes[item]); !units.Fits(load, p.capacity) {
 				faults.Addf(itemPointer(item)+"/size", units.TooFine, p.label(item))
@@ -133,7 +131,7 @@ func (p *Packing) stopReason(ctx context.Context, open float64) api.StopReason {
 func (p *Packing) describe(bins [][]int) []api.Bin {
 	described := make([]api.Bin, len(bins))
 	for i, bin := range bins {
-		load := decimal.Zero
+		var load units.Decimal
 		for _, item := range bin {
 			described[i].Items, load = append(described[i].Items, p.ids[item]), load.Add(p.sizes[item])
 		}

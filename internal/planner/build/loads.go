@@ -3,8 +3,6 @@ package build
 import (
 	"cmp"
 
-	"github.com/shopspring/decimal"
-
 	"example.com/milkrun/api"
 	"example.com/milkrun/internal/fault"
 	"example.com/milkrun/internal/planner/units"
@@ -66,9 +64,9 @@ func (m *Model) refuseRoundedBreakLoads() error {
 }
 
 func (m *Model) countDimension(dimension int) {
-	amounts, largest := make([]decimal.Decimal, 0, len(m.Stops)), m.Vehicles[0].Capacity.At(dimension)
+	amounts, largest := make([]units.Decimal, 0, len(m.Stops)), m.Vehicles[0].Capacity.At(dimension)
 	for _, v := range m.Vehicles[1:] {
-		largest = decimal.Max(largest, v.Capacity.At(dimension))
+		largest = largest.AtLeast(v.Capacity.At(dimension))
 	}
 	for _, stop := range m.Stops {
 		for _, amount := range [...]units.Amount{stop.Demand, stop.Collect} {
@@ -95,7 +93,7 @@ func (m *Model) countDimension(dimension int) {
 	}
 	for index, given := range m.Vehicles {
 		v, capacity := &m.Problem.Vehicles[index], given.Capacity.At(dimension)
-		if v.Capacity[dimension] = whole.Capacity; given.Capacity != nil && !capacity.Equal(largest) {
+		if v.Capacity[dimension] = whole.Capacity; given.Capacity != nil && capacity.Compare(largest) != 0 {
 			v.Capacity[dimension] = whole.Room(units.Tolerated(capacity))
 		}
 		m.countBreakLoads(index, dimension, whole)
@@ -114,7 +112,7 @@ func (m *Model) countCargo(vehicle, dimension int, whole units.Loads, demands, c
 			stock += m.Problem.Stops[stop].Demand.At(dimension)
 		}
 	}
-	room := whole.Room(units.Tolerated(given.Capacity[dimension]).Sub(given.Stock.At(dimension)).Sub(given.Collected.At(dimension)))
+	room := whole.Room(units.Tolerated(given.Capacity[dimension]).Sub(given.Stock.Plus(given.Collected).At(dimension).Wide()))
 	if whole.Rounded && room >= 0 {
 		room += int64(len(m.Stops)) // Each delivery frees up to one more than its size.
 	}

@@ -123,7 +123,7 @@ func (d *Describer) tooLarge(stop int, able []int) why {
 	largest, which := make(units.Amount, d.Loads.Dimensions), "the capacity"
 	for _, vehicle := range able {
 		for dimension, capacity := range d.Vehicles[vehicle].Capacity {
-			if capacity.GreaterThan(largest[dimension]) {
+			if capacity.Compare(largest[dimension]) > 0 {
 				largest[dimension] = capacity
 			}
 		}

@@ -29,7 +29,34 @@ const TooFine = "the loads have too many digits to tell whether %s fits beside o
 // WholeLoads counts loads in the largest unit that loses nothing. If their sum
 // would then overflow, which takes 19 significant digits, it rounds them down to
 // 2^-62 of that sum: whatever fits by the contract still fits, so every bound stays true.
-func WholeLoads(amounts []decimal.Decimal, capacity decimal.Decimal) Loads {
+func WholeLoads(amounts []Decimal, capacity Decimal) Loads {
+	if loads, ok := narrowLoads(amounts, capacity); ok {
+		return loads
+	}
+	return wideLoads(amounts, capacity)
+}
+
+// narrowLoads counts in millionths, if all the loads are such, each fits alone, and their sum is far from overflowing.
+func narrowLoads(amounts []Decimal, capacity Decimal) (l Loads, ok bool) {
+	room, ok := toleratedMillionths(capacity)
+	var unit, total int64
+	for _, amount := range amounts {
+		if amount.wide != nil || amount.millionths > room || total > vrp.MaxLoad/4 {
+			return l, false
+		}
+		unit, total = vrp.GCD(unit, amount.millionths), total+amount.millionths
+	}
+	if !ok || total == 0 {
+		return l, false
+	}
+	l = Loads{Sizes: make([]int64, len(amounts)), Capacity: min(total, room) / unit, unit: big.NewInt(unit), exponent: -6}
+	for i, amount := range amounts {
+		l.Sizes[i] = amount.millionths / unit
+	}
+	return l, true
+}
+
+func wideLoads(amounts []Decimal, capacity Decimal) Loads {
 	sizes, room, exponent := commonScale(amounts, Tolerated(capacity))
 	l := Loads{Sizes: make([]int64, len(amounts)), unit: new(big.Int), exponent: exponent}
 	var total big.Int
@@ -72,15 +99,15 @@ func (l Loads) Room(limit decimal.Decimal) int64 {
 }
 
 // commonScale multiplies amounts and a limit by the power of ten that makes them all whole.
-func commonScale(amounts []decimal.Decimal, limit decimal.Decimal) (sizes []*big.Int, room *big.Int, exponent int32) {
+func commonScale(amounts []Decimal, limit decimal.Decimal) (sizes []*big.Int, room *big.Int, exponent int32) {
 	exponent = limit.Exponent()
 	for _, amount := range amounts {
-		exponent = min(exponent, amount.Exponent())
+		exponent = min(exponent, amount.Wide().Exponent())
 	}
 	sizes = make([]*big.Int, len(amounts))
 	for i, amount := range amounts {
 		if sizes[i] = new(big.Int); !amount.IsZero() {
-			sizes[i] = amount.Shift(-exponent).BigInt()
+			sizes[i] = amount.Wide().Shift(-exponent).BigInt()
 		}
 	}
 	return sizes, limit.Shift(-exponent).BigInt(), exponent

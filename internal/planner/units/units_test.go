@@ -26,9 +26,34 @@ func TestLoadsSurviveTheRoundTrip(t *testing.T) {
 	random := rand.New(rand.NewPCG(1, 2))
 	for range 5000 {
 		for _, load := range []float64{float64(random.IntN(1e6)) / 1000, random.Float64(), math.Ldexp(random.Float64(), random.IntN(1800)-900)} {
-			if exact := Exact(load); !exact.Equal(decimal.NewFromFloat(load)) || Float(exact) != load {
+			if exact := Exact(load); !exact.Wide().Equal(decimal.NewFromFloat(load)) || Float(exact) != load {
 				t.Fatalf("%v became %v, and then %v", load, exact, Float(exact))
 			}
+		}
+	}
+}
+
+func TestNarrowLoadsAgreeWithWideOnes(t *testing.T) {
+	random := rand.New(rand.NewPCG(3, 4))
+	for range 3000 {
+		// The largest scale reaches the limit of what is narrow, where the tolerance is whole millionths.
+		scale := int64(math.Pow10(random.IntN(15)))
+		draw := func() Decimal {
+			return Decimal{millionths: scale*random.Int64N(10) + random.Int64N(2)*random.Int64N(min(scale, 1000))}
+		}
+		narrow := []Decimal{draw(), draw(), draw(), draw()}
+		var wide []Decimal
+		for _, load := range narrow {
+			wide = append(wide, FromWide(load.Wide()))
+		}
+		sum, wideSum := narrow[1].Add(narrow[2]).Sub(narrow[3]), wide[1].Add(wide[2]).Sub(wide[3])
+		if sum.Compare(wideSum) != 0 || Float(sum) != Float(wideSum) || sum.IsZero() != wideSum.IsZero() ||
+			Fits(sum, narrow[0]) != Fits(wideSum, wide[0]) || Fits(narrow[0], sum) != Fits(wide[0], wideSum) {
+			t.Fatalf("%v: the sum is %v, or wide %v", narrow, sum.Wide(), wideSum.Wide())
+		}
+		got, want, limit := WholeLoads(narrow[1:], narrow[0]), WholeLoads(wide[1:], wide[0]), Tolerated(draw())
+		if !slices.Equal(got.Sizes, want.Sizes) || got.Capacity != want.Capacity || got.Rounded != want.Rounded || got.Room(limit) != want.Room(limit) {
+			t.Fatalf("%v: got %+v, want %+v", narrow, got, want)
 		}
 	}
 }

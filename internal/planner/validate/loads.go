@@ -5,8 +5,6 @@ import (
 	"maps"
 	"slices"
 
-	"github.com/shopspring/decimal"
-
 	"example.com/milkrun/api"
 	"example.com/milkrun/internal/fault"
 	"example.com/milkrun/internal/planner/units"
@@ -168,17 +166,19 @@ func (r *reader) load(amount api.Amount, owner func() string, field string) unit
 
 // requireCapacities sees that every vehicle has a limit on all that the stops use.
 func (r *reader) requireCapacities(loaded int, users []int) {
-	what := r.StopLabel(loaded) + " has a demand"
-	if !isLoad(r.Stops[loaded].Given.DemandAmount()) {
-		what = r.StopLabel(loaded) + " collects"
+	what := func() string {
+		if isLoad(r.Stops[loaded].Given.DemandAmount()) {
+			return r.StopLabel(loaded) + " has a demand"
+		}
+		return r.StopLabel(loaded) + " collects"
 	}
 	someHaveOne := slices.ContainsFunc(r.Vehicles, func(v Vehicle) bool { return v.Given.Capacity != nil })
 	for vehicle := range r.Vehicles {
 		switch capacity, pointer := r.capacityOf(vehicle); {
 		case capacity == nil && !someHaveOne:
-			r.faults.Addf(pointer, "is required, since %s; say what one route can carry", what)
+			r.faults.Addf(pointer, "is required, since %s; say what one route can carry", what())
 		case capacity == nil && !r.faults.Covers(pointer):
-			r.faults.Addf(VehiclePointer(vehicle)+"/capacity", "is required, since %s and the request has no capacity; say what the vehicle can carry", what)
+			r.faults.Addf(VehiclePointer(vehicle)+"/capacity", "is required, since %s and the request has no capacity; say what the vehicle can carry", what())
 		case capacity != nil && capacity.Named != nil:
 			for dimension, name := range r.Loads.Names {
 				if _, has := capacity.Named[name]; !has && users[dimension] != vrp.None {
@@ -213,7 +213,7 @@ func (r *reader) readCargo(vehicle int, pointer string) {
 		v.Stock = r.load(*stock, owner, "/load")
 	default:
 		for _, room := range v.Capacity.Minus(v.Collected) {
-			v.Stock = append(v.Stock, decimal.Max(room, decimal.Zero))
+			v.Stock = append(v.Stock, room.AtLeast(units.Decimal{}))
 		}
 	}
 	r.checkCargo(vehicle, pointer)

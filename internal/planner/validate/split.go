@@ -35,7 +35,7 @@ func (r *reader) split(maxStops int) error {
 		if loads.GreaterThan(decimal.NewFromInt(int64(maxStops - stops))) {
 			var faults fault.List
 			faults.Addf(r.StopPointer(stop)+"/split", "%s would be cut into %v parts, which makes more than %d stops; check its demand and the capacity, or raise --max-stops",
-				r.StopLabel(stop), units.Float(loads)+1, maxStops)
+				r.StopLabel(stop), units.Float(units.FromWide(loads))+1, maxStops)
 			return faults.Err(api.CodeTooLarge)
 		}
 		if cuts == nil {
@@ -70,7 +70,7 @@ func (s share) below(other share) bool {
 // shareOf is the share in the dimension that binds.
 func shareOf(demand, capacity units.Amount) (least share) {
 	for dimension := range demand {
-		if own := (share{capacity[dimension], demand[dimension]}); !own.demand.IsZero() && (least.demand.IsZero() || own.below(least)) {
+		if own := (share{capacity[dimension].Wide(), demand[dimension].Wide()}); !own.demand.IsZero() && (least.demand.IsZero() || own.below(least)) {
 			least = own
 		}
 	}
@@ -95,12 +95,12 @@ func (r *reader) fullLoads(stop int) (full units.Amount, loads decimal.Decimal) 
 	if carrier == vrp.None {
 		return nil, decimal.Zero
 	}
-	loads, rest := best.demand.Sub(units.Tolerated(best.capacity)).QuoRem(best.capacity, 0)
+	loads, rest := best.demand.Sub(units.Tolerated(units.FromWide(best.capacity))).QuoRem(best.capacity, 0)
 	if !rest.IsZero() {
 		loads = loads.Add(decimal.NewFromInt(1))
 	}
 	for dimension, amount := range demand {
-		full = append(full, decimal.Min(best.of(amount), r.Vehicles[carrier].Capacity[dimension]))
+		full = append(full, units.FromWide(decimal.Min(best.of(amount.Wide()), r.Vehicles[carrier].Capacity[dimension].Wide())))
 	}
 	return full, loads
 }
@@ -132,7 +132,7 @@ func (r *reader) makeParts(cuts map[int]cut) (first []int) {
 			if part < c.loads {
 				own.Demand, own.Collect, stop.Demand = c.full, nil, stop.Demand.Minus(c.full)
 				for dimension, left := range stop.Demand {
-					stop.Demand[dimension] = decimal.Max(left, decimal.Zero) // Rounded shares may add up to a hair more.
+					stop.Demand[dimension] = left.AtLeast(units.Decimal{}) // Rounded shares may add up to a hair more.
 				}
 			}
 			rules[index].Place = len(r.Places)
