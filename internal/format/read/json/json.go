@@ -10,6 +10,7 @@ import (
 	"math"
 	"reflect"
 	"strings"
+	"sync"
 	"time"
 
 	"github.com/go-json-experiment/json/jsontext"
@@ -54,7 +55,9 @@ func Read[Request api.SolveRequest | api.EvaluateRequest | api.PackRequest | api
 		r.matrices, r.largest = found.matrices, largestLoad
 	}
 	// Given a bytes.Buffer, the decoder reads the text in place.
-	r.decoder = jsontext.NewDecoder(bytes.NewBuffer(without(text, r.matrices)))
+	r.decoder = decoders.Get().(*jsontext.Decoder)
+	r.decoder.Reset(bytes.NewBuffer(without(text, r.matrices)))
+	defer r.release()
 	if err := r.object(reflect.ValueOf(request).Elem(), r.refuseUnknown); err != nil {
 		return explain(text, r.skipped, err)
 	}
@@ -62,6 +65,18 @@ func Read[Request api.SolveRequest | api.EvaluateRequest | api.PackRequest | api
 		return scan.ProblemAt(api.CodeMalformed, text, len(text)-len(rest), "there is more after the end of the JSON; send one object")
 	}
 	return nil
+}
+
+// decoders are used again, for the tables in which they look for repeated keys.
+var decoders = sync.Pool{New: func() any { return new(jsontext.Decoder) }}
+
+// release gives the decoder back without its text. One that has read a long text may have grown with it, and is dropped.
+func (r *reader) release() {
+	const longestKept = 64 << 10
+	if len(r.text) <= longestKept {
+		r.decoder.Reset(new(bytes.Buffer))
+		decoders.Put(r.decoder)
+	}
 }
 
 // offset is how far the text has been read.
@@ -193,16 +208,17 @@ func (r *reader) close() error {
 }
 
 // members reads an object, and calls a function that reads the value of each key.
-func (r *reader) members(wanted string, member func(name string) error) error {
+// The key's bytes last only until its value is read.
+func (r *reader) members(wanted string, member func(key []byte) error) error {
 	if entered, err := r.open('{', wanted); !entered {
 		return err
 	}
 	for r.decoder.PeekKind() != '}' {
-		key, err := r.decoder.ReadToken()
+		key, err := r.decoder.ReadValue()
 		if err != nil {
 			return err
 		}
-		if err := member(key.String()); err != nil {
+		if err := member(unquote(key)); err != nil {
 			return err
 		}
 		if r.faults.Full() {
@@ -214,11 +230,11 @@ func (r *reader) members(wanted string, member func(name string) error) error {
 
 func (r *reader) object(target reflect.Value, unknown func(name string, known *fieldSet)) error {
 	fields := fieldsOf(target.Type())
-	return r.members("an object", func(name string) error {
-		f, known := fields.byName[name]
+	return r.members("an object", func(key []byte) error {
+		f, known := fields.byName[string(key)]
 		switch {
 		case !known:
-			unknown(name, fields)
+			unknown(string(key), fields)
 			return r.decoder.SkipValue()
 		case r.leftOut(target.FieldByIndex(f.index)):
 			return r.decoder.SkipValue()
@@ -292,14 +308,19 @@ func (r *reader) scalar(target reflect.Value) error {
 	return nil
 }
 
-// unquoted is the text of a string that the decoder has checked.
+// unquoted keeps the text of a string.
 func (r *reader) unquoted(raw jsontext.Value) string {
 	r.notes.Prose += int64(len(raw))
+	return string(unquote(raw))
+}
+
+// unquote is the text of a string that the decoder has checked.
+func unquote(raw jsontext.Value) []byte {
 	if bytes.IndexByte(raw, '\\') < 0 {
-		return string(raw[1 : len(raw)-1])
+		return raw[1 : len(raw)-1]
 	}
 	text, _ := jsontext.AppendUnquote(nil, raw)
-	return string(text)
+	return text
 }
 
 // describe names a value in a message.

@@ -16,6 +16,9 @@ import (
 	"example.com/milkrun/internal/format/scan"
 )
 
+// fewPlaces is the room that the rows of a matrix, and the cells of its first, begin with.
+const fewPlaces = 16
+
 // span is what lies between the brackets of a matrix.
 type span struct{ start, end int }
 
@@ -45,6 +48,7 @@ func (r *reader) matrix(matrix *api.Matrix) (err error) {
 	next := r.matrices[0]
 	cells := matrixReader{
 		text: r.text, at: next.start, end: next.end, pointer: pointer, faults: r.faults,
+		scratch: make([]float64, 0, fewPlaces),
 		longest: 1000 + int(math.Sqrt(float64(next.end-next.start))),
 	}
 	if *matrix, err = cells.rows(); err != nil {
@@ -66,14 +70,15 @@ type matrixReader struct {
 
 	scratch []float64
 	// spare is the rest of the block.
-	spare   []float64
-	decoder jsontext.Decoder
-	rest    bytes.Buffer
+	spare []float64
+	// decoder is made when a value first needs it.
+	decoder *jsontext.Decoder
+	rest    *bytes.Buffer
 }
 
 // rows reads from after the matrix's opening bracket.
 func (m *matrixReader) rows() (api.Matrix, error) {
-	matrix := api.Matrix{}
+	matrix := make(api.Matrix, 0, fewPlaces)
 	for !m.take(']') {
 		if len(matrix) > 0 && !m.take(',') {
 			return nil, m.unclosed()
@@ -233,8 +238,11 @@ func (m *matrixReader) otherCell(from, to int) (float64, error) {
 }
 
 func (m *matrixReader) value() (jsontext.Value, error) {
-	m.rest = *bytes.NewBuffer(m.text[m.at:])
-	m.decoder.Reset(&m.rest)
+	if m.decoder == nil {
+		m.decoder, m.rest = new(jsontext.Decoder), new(bytes.Buffer)
+	}
+	*m.rest = *bytes.NewBuffer(m.text[m.at:])
+	m.decoder.Reset(m.rest)
 	raw, err := m.decoder.ReadValue()
 	if errors.Is(err, io.EOF) {
 		err = io.ErrUnexpectedEOF

@@ -28,7 +28,8 @@ func (r *reader) amount(amount *api.Amount) (err error) {
 
 func (r *reader) named() (api.Named, error) {
 	named := api.Named{}
-	return named, r.members("an object of numbers", func(name string) (err error) {
+	return named, r.members("an object of numbers", func(key []byte) (err error) {
+		name := string(key)
 		if err := r.admitName(name, len(named), api.MostNames); err != nil {
 			return err
 		}
@@ -40,7 +41,8 @@ func (r *reader) named() (api.Named, error) {
 // texts reads a place's details.
 func (r *reader) texts(details *api.Details) error {
 	*details = api.Details{}
-	return r.members(`an object of texts, such as {"phone": "555 0100"}`, func(name string) error {
+	return r.members(`an object of texts, such as {"phone": "555 0100"}`, func(key []byte) error {
+		name := string(key)
 		if err := r.admitName(name, len(*details), api.MostDetails); err != nil {
 			return err
 		}
@@ -76,7 +78,8 @@ func (r *reader) admitName(name string, entries, most int) error {
 
 func (r *reader) profiles(profiles *map[string]api.Profile, most int) error {
 	*profiles = map[string]api.Profile{}
-	return r.members(`an object such as {"lorry": {"matrix": […]}}`, func(name string) error {
+	return r.members(`an object such as {"lorry": {"matrix": […]}}`, func(key []byte) error {
+		name := string(key)
 		if err := r.admitName(name, len(*profiles), most); err != nil {
 			return err
 		}
