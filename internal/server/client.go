@@ -1,7 +1,6 @@
 package server
 
 import (
-	"context"
 	"net/http"
 	"net/netip"
 	"regexp"
@@ -16,39 +15,29 @@ type client struct {
 	prefix string
 }
 
-type clientKey struct{}
-
-func clientOf(r *http.Request) client {
-	found, _ := r.Context().Value(clientKey{}).(client)
-	return found
-}
-
 // sanePrefix cannot begin with two slashes, which would name another host.
 var sanePrefix = regexp.MustCompile(`^(/[\w.~%-]+)+$`)
 
-// findClient believes X-Forwarded-For and X-Forwarded-Prefix only from the given proxies.
-func findClient(proxies []netip.Prefix) func(http.Handler) http.Handler {
-	trusted := func(addr netip.Addr) bool {
-		return slices.ContainsFunc(proxies, func(proxy netip.Prefix) bool { return proxy.Contains(addr) })
+// clientOf believes X-Forwarded-For and X-Forwarded-Prefix only from the trusted proxies.
+func (s *Server) clientOf(r *http.Request) client {
+	found := client{addr: parseAddr(r.RemoteAddr)}
+	if s.trusts(found.addr) {
+		found.prefix = sanePrefix.FindString(strings.TrimSuffix(r.Header.Get("X-Forwarded-Prefix"), "/"))
+		found.addr = s.forwardedFor(r, found.addr)
 	}
-	return func(next http.Handler) http.Handler {
-		return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
-			found := client{addr: parseAddr(r.RemoteAddr)}
-			if trusted(found.addr) {
-				found.prefix = sanePrefix.FindString(strings.TrimSuffix(r.Header.Get("X-Forwarded-Prefix"), "/"))
-				found.addr = forwardedFor(r, found.addr, trusted)
-			}
-			next.ServeHTTP(w, r.WithContext(context.WithValue(r.Context(), clientKey{}, found)))
-		})
-	}
+	return found
+}
+
+func (s *Server) trusts(addr netip.Addr) bool {
+	return slices.ContainsFunc(s.config.Proxies, func(proxy netip.Prefix) bool { return proxy.Contains(addr) })
 }
 
 // forwardedFor walks back from a trusted peer to the first hop that is not one.
 // Each proxy appends its own peer, so whatever stands before that may be made up.
-func forwardedFor(r *http.Request, addr netip.Addr, trusted func(netip.Addr) bool) netip.Addr {
+func (s *Server) forwardedFor(r *http.Request, addr netip.Addr) netip.Addr {
 	for _, hop := range slices.Backward(strings.Split(strings.Join(r.Header.Values("X-Forwarded-For"), ","), ",")) {
 		earlier := parseAddr(strings.TrimSpace(hop))
-		if !trusted(addr) || !earlier.IsValid() {
+		if !s.trusts(addr) || !earlier.IsValid() {
 			break
 		}
 		addr = earlier

@@ -32,7 +32,7 @@ func (s *Server) guard() func(http.Handler) http.Handler {
 				return
 			}
 			key := bearerOf(r)
-			who := callerAt(clientOf(r).addr)
+			who := callerAt(s.clientOf(r).addr)
 			known := len(ring) > 0 && ring.holds(key)
 			if known {
 				who, r = caller{key: key}, r.WithContext(context.WithValue(r.Context(), apiKeyKey{}, key))

@@ -53,7 +53,7 @@ func TestRateLimitIsForEachKeyOrAddress(t *testing.T) {
 }
 
 func TestForwardedHeadersAreBelievedOnlyFromProxies(t *testing.T) {
-	middleware := findClient([]netip.Prefix{netip.MustParsePrefix("198.51.100.0/24")})
+	s := &Server{config: Config{Proxies: []netip.Prefix{netip.MustParsePrefix("198.51.100.0/24")}}}
 	for _, c := range [][5]string{
 		// peer, X-Forwarded-For, X-Forwarded-Prefix; the client and its prefix
 		{"192.0.2.1:1", "203.0.113.9", "/routing", "192.0.2.1", ""},
@@ -62,9 +62,7 @@ func TestForwardedHeadersAreBelievedOnlyFromProxies(t *testing.T) {
 		{"[::ffff:198.51.100.1]:1", "203.0.113.7, 203.0.113.9:80, 198.51.100.2", "//example.com", "203.0.113.9", ""},
 		{"198.51.100.1:1", "203.0.113.7, unknown", "https://example.com", "198.51.100.1", ""},
 	} {
-		var got client
-		serve(middleware(http.HandlerFunc(func(_ http.ResponseWriter, r *http.Request) { got = clientOf(r) })),
-			from(t, c[0], http.MethodGet, "/", "X-Forwarded-For", c[1], "X-Forwarded-Prefix", c[2]))
+		got := s.clientOf(from(t, c[0], http.MethodGet, "/", "X-Forwarded-For", c[1], "X-Forwarded-Prefix", c[2]))
 		if got.addr.String() != c[3] || got.prefix != c[4] {
 			t.Errorf("%q gave %v and %q", c, got.addr, got.prefix)
 		}

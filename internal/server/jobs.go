@@ -80,7 +80,7 @@ func (s *Server) submitJob(w http.ResponseWriter, r *http.Request, claim *pool.C
 	if err != nil {
 		return err
 	}
-	w.Header().Set("Location", clientOf(r).prefix+"/v1/jobs/"+job.ID)
+	w.Header().Set("Location", s.clientOf(r).prefix+"/v1/jobs/"+job.ID)
 	w.Header().Set("Content-Type", "application/json")
 	w.WriteHeader(http.StatusAccepted)
 	return write.JSON(w, job)

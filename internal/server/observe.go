@@ -6,7 +6,9 @@ import (
 	"crypto/rand"
 	"net/http"
 	"regexp"
+	"slices"
 	"strconv"
+	"sync"
 	"time"
 
 	"github.com/go-chi/chi/v5"
@@ -24,6 +26,9 @@ type logLine struct{ fields []zap.Field }
 
 type logLineKey struct{}
 
+// logLines are used again, since the fields of one take a kilobyte and a half.
+var logLines = sync.Pool{New: func() any { return new(logLine) }}
+
 // annotate adds to the request's log line. Never give it anything from the body or the URL.
 func annotate(ctx context.Context, fields ...zap.Field) {
 	if line, ok := ctx.Value(logLineKey{}).(*logLine); ok {
@@ -36,15 +41,15 @@ func (s *Server) observe(next http.Handler) http.Handler {
 	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
 		began := time.Now()
 		id := r.Header.Get(requestIDHeader)
-		if !saneRequestID.MatchString(id) {
+		if id == "" || !saneRequestID.MatchString(id) {
 			id = rand.Text()
 		}
 		w.Header().Set(requestIDHeader, id)
 		w.Header().Set("X-Content-Type-Options", "nosniff")
 
-		var line logLine
+		line := logLines.Get().(*logLine)
 		recorder := middleware.NewWrapResponseWriter(w, r.ProtoMajor)
-		next.ServeHTTP(recorder, r.WithContext(context.WithValue(r.Context(), logLineKey{}, &line)))
+		next.ServeHTTP(recorder, r.WithContext(context.WithValue(r.Context(), logLineKey{}, line)))
 
 		took := time.Since(began)
 		status := cmp.Or(recorder.Status(), http.StatusOK)
@@ -52,15 +57,18 @@ func (s *Server) observe(next http.Handler) http.Handler {
 		method := knownMethod(r.Method)
 		s.metrics.requests.WithLabelValues(route, method, strconv.Itoa(status)).Inc()
 		s.metrics.requestTime.WithLabelValues(route).Observe(took.Seconds())
-		s.log.Log(levelOf(status), "request", append([]zap.Field{
+		line.fields = slices.Insert(line.fields, 0,
 			zap.String("request_id", id),
-			zap.Stringer("client", clientOf(r).addr),
+			zap.String("client", s.clientOf(r).addr.String()),
 			zap.String("method", method),
 			zap.String("route", route),
 			zap.Int("status", status),
 			zap.Float64("seconds", took.Seconds()),
 			zap.Int("bytes", recorder.BytesWritten()),
-		}, line.fields...)...)
+		)
+		s.log.Log(levelOf(status), "request", line.fields...)
+		line.fields = slices.Delete(line.fields, 0, len(line.fields))
+		logLines.Put(line)
 	})
 }
 

@@ -55,7 +55,7 @@ func New(config Config, log *zap.Logger) *Server {
 	s := &Server{config: config, log: log, pool: pool.New(config.Pool), router: chi.NewRouter()}
 	s.metrics = newMetrics(s.pool, config)
 
-	s.router.Use(config.Timeouts.pace, findClient(config.Proxies), s.observe, allowOrigins(config.Origins), s.guard(), middleware.GetHead)
+	s.router.Use(config.Timeouts.pace, s.observe, allowOrigins(config.Origins), s.guard(), middleware.GetHead)
 	s.router.NotFound(handle(notFound))
 	s.router.MethodNotAllowed(handle(s.methodNotAllowed))
 	s.router.Post("/v1/solve", handle(s.admitted(s.solve)))
