@@ -14,6 +14,7 @@ import (
 
 	"example.com/milkrun/api"
 	"example.com/milkrun/internal/format"
+	"example.com/milkrun/internal/planner"
 )
 
 // peer has another solver plan an instance. Nothing but its routes is trusted.
@@ -95,7 +96,7 @@ func price(ctx context.Context, input *format.SolveInput, routes []api.PlannedRo
 	if err != nil {
 		return result{}, err
 	}
-	answer, err := evaluation.Run(ctx)
+	answer, err := evaluation.Run(ctx, planner.Worker{})
 	if err != nil {
 		return result{}, err
 	}

@@ -36,11 +36,14 @@ func (c Config) PrepareEvaluate(input *format.EvaluateInput) (*Evaluation, error
 	return &Evaluation{r, build.Planned{Field: "/routes", Routes: input.Routes, PlainLists: input.PlainLists}}, nil
 }
 
-// Routing is the request without its plan: what it needs of a scheduler and of the map.
+// Needs says what the evaluation needs of a scheduler.
+func (e *Evaluation) Needs() Needs { return e.routing.Needs() }
+
+// Routing is the request without its plan, which may need the map.
 func (e *Evaluation) Routing() *Routing { return e.routing }
 
-// Run gives the plan's cost and times, and every rule that it breaks.
-func (e *Evaluation) Run(ctx context.Context) (answer *api.Evaluation, err error) {
+// Run gives the plan's cost and times, and every rule that it breaks. It uses one core.
+func (e *Evaluation) Run(ctx context.Context, _ Worker) (answer *api.Evaluation, err error) {
 	r := e.routing
 	d, err := r.build(ctx)
 	if err != nil {

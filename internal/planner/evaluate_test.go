@@ -24,7 +24,7 @@ func evaluateText(ctx context.Context, body string) (*api.Evaluation, error) {
 	if err != nil {
 		return nil, err
 	}
-	return evaluation.Run(ctx)
+	return evaluation.Run(ctx, Worker{})
 }
 
 // expectViolations wants just these, each written as its code and its pointer.

@@ -3,24 +3,19 @@ package server
 import (
 	"net/http"
 
-	"example.com/milkrun/api"
 	"example.com/milkrun/internal/format/read"
 	"example.com/milkrun/internal/planner"
 	"example.com/milkrun/internal/pool"
 )
 
 func (s *Server) evaluate(w http.ResponseWriter, r *http.Request, claim *pool.Claim) error {
-	evaluation, err := readJSON(s, r, claim, func(text read.Text) (*planner.Evaluation, error) {
+	evaluation, err := readTask(s, r, claim, func(text read.Text) (*planner.Evaluation, error) {
 		input, err := read.Evaluate(text, s.config.Limits)
 		if err != nil {
 			return nil, err
 		}
 		input.ApplyQuery(r.URL.RawQuery)
-		evaluation, err := s.config.Planner.PrepareEvaluate(input)
-		if err != nil {
-			return nil, err
-		}
-		return evaluation, s.accept(claim, evaluation.Routing().Needs())
+		return s.config.Planner.PrepareEvaluate(input)
 	})
 	if err != nil {
 		return err
@@ -29,11 +24,7 @@ func (s *Server) evaluate(w http.ResponseWriter, r *http.Request, claim *pool.Cl
 	if err := s.lookUp(ctx, claim, routing, untold); err != nil {
 		return err
 	}
-	var answer *api.Evaluation
-	err = s.perform(ctx, claim, work{kindEvaluate, routing.Needs(), routing, func(planner.Worker) (outcome, error) {
-		answer, err = evaluation.Run(ctx)
-		return outcome{status: evaluated}, err
-	}})
+	answer, err := perform(ctx, s, claim, work{kindEvaluate, evaluation.Needs(), routing}, evaluation.Run)
 	if err != nil {
 		return err
 	}

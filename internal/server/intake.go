@@ -9,6 +9,7 @@ import (
 
 	"example.com/milkrun/internal/format"
 	"example.com/milkrun/internal/format/read"
+	"example.com/milkrun/internal/planner"
 	"example.com/milkrun/internal/pool"
 )
 
@@ -112,5 +113,16 @@ func readJSON[Read any](s *Server, r *http.Request, claim *pool.Claim, use func(
 			return none, err
 		}
 		return use(text)
+	})
+}
+
+// readTask is readJSON for a request that goes on to a worker, and holds its memory until then.
+func readTask[Task interface{ Needs() planner.Needs }](s *Server, r *http.Request, claim *pool.Claim, prepare func(read.Text) (Task, error)) (Task, error) {
+	return readJSON(s, r, claim, func(text read.Text) (Task, error) {
+		task, err := prepare(text)
+		if err != nil {
+			return task, err
+		}
+		return task, s.accept(claim, task.Needs())
 	})
 }

@@ -74,24 +74,22 @@ func (s jobRunner) readStored(ctx context.Context, claim *pool.Claim, task jobs.
 	return request, err
 }
 
-func (s jobRunner) solveJob(ctx context.Context, claim *pool.Claim, routing *planner.Routing, task jobs.Task) (plan *api.Plan, err error) {
+func (s jobRunner) solveJob(ctx context.Context, claim *pool.Claim, routing *planner.Routing, task jobs.Task) (*api.Plan, error) {
 	if err := s.lookUp(ctx, claim, routing, task.LookedUp); err != nil {
 		return nil, err
 	}
 	needs := routing.Needs()
 	needs.Memory += int64(len(task.Request.Body))
-	err = s.perform(ctx, claim, work{kindJob, needs, routing, func(worker planner.Worker) (outcome, error) {
+	plan, err := perform(ctx, s.Server, claim, work{kindJob, needs, routing}, func(ctx context.Context, worker planner.Worker) (*api.Plan, error) {
 		task.Started()
 		worker.Waited += task.Queued
 		worker.Progress = func(sofar *api.Plan) { task.Report(carryOver(sofar, task)) }
-		if plan, err = routing.Run(ctx, worker); err != nil {
-			return outcome{}, err
-		}
-		result := outcome{status: plan.Status, gap: plan.Gap, stats: plan.Stats}
-		plan = carryOver(plan, task)
-		return result, nil
-	}})
-	return plan, err
+		return routing.Run(ctx, worker)
+	})
+	if err != nil {
+		return nil, err
+	}
+	return carryOver(plan, task), nil
 }
 
 // shorten gives a request the time that earlier attempts have left.

@@ -3,35 +3,24 @@ package server
 import (
 	"net/http"
 
-	"example.com/milkrun/api"
 	"example.com/milkrun/internal/format/read"
 	"example.com/milkrun/internal/planner"
 	"example.com/milkrun/internal/pool"
 )
 
 func (s *Server) pack(w http.ResponseWriter, r *http.Request, claim *pool.Claim) error {
-	packing, err := readJSON(s, r, claim, func(text read.Text) (*planner.Packing, error) {
+	packing, err := readTask(s, r, claim, func(text read.Text) (*planner.Packing, error) {
 		input, err := read.Pack(text, s.config.Limits)
 		if err != nil {
 			return nil, err
 		}
 		input.ApplyQuery(r.URL.RawQuery)
-		packing, err := s.config.Planner.PreparePack(input)
-		if err != nil {
-			return nil, err
-		}
-		return packing, s.accept(claim, packing.Needs())
+		return s.config.Planner.PreparePack(input)
 	})
 	if err != nil {
 		return err
 	}
-	var packed *api.Packing
-	err = s.perform(r.Context(), claim, work{kindPack, packing.Needs(), nil, func(worker planner.Worker) (outcome, error) {
-		if packed, err = packing.Run(r.Context(), worker); err != nil {
-			return outcome{}, err
-		}
-		return outcome{status: packed.Status, gap: packed.Gap, stats: packed.Stats}, nil
-	}})
+	packed, err := perform(r.Context(), s, claim, work{kindPack, packing.Needs(), nil}, packing.Run)
 	if err != nil {
 		return err
 	}

@@ -14,6 +14,7 @@ import (
 
 	"example.com/milkrun/api"
 	"example.com/milkrun/internal/fault"
+	"example.com/milkrun/internal/format/vroom"
 	"example.com/milkrun/internal/format/write"
 )
 
@@ -79,16 +80,22 @@ func writeProblem(w http.ResponseWriter, r *http.Request, err error) {
 	if _, lasts := errors.AsType[lasting](err); !lasts && (problem.Code == api.CodeBusy || problem.Code == api.CodeUnavailable) {
 		w.Header().Set("Retry-After", retryAfter)
 	}
-	if speaksVROOM(r) {
-		writeVROOMError(w, r, problem)
-		return
-	}
-	var body bytes.Buffer
-	err = write.JSON(&body, problem)
-	w.Header().Set("Content-Type", "application/problem+json")
-	w.Header().Set("Content-Length", strconv.Itoa(body.Len())) // so that it is whole while the client still sends
-	w.WriteHeader(problem.Status)
-	if _, cutOff := w.Write(body.Bytes()); err != nil || cutOff != nil {
+	status, contentType, body, err := wordProblem(r, problem)
+	w.Header().Set("Content-Type", contentType)
+	w.Header().Set("Content-Length", strconv.Itoa(len(body))) // so that it is whole while the client still sends
+	w.WriteHeader(status)
+	if _, cutOff := w.Write(body); err != nil || cutOff != nil {
 		annotate(r.Context(), zap.Bool("answer_cut_off", true))
 	}
+}
+
+// wordProblem answers on VROOM's routes as vroom-express would.
+func wordProblem(r *http.Request, problem *api.Problem) (status int, contentType string, body []byte, err error) {
+	if speaksVROOM(r) {
+		failure := vroom.FailureOf(problem)
+		return failure.Status, "application/json", failure.JSON(), nil
+	}
+	var text bytes.Buffer
+	err = write.JSON(&text, problem)
+	return problem.Status, "application/problem+json", text.Bytes(), err
 }

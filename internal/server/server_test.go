@@ -172,7 +172,8 @@ func TestPanicIsA500ForThatRequestAlone(t *testing.T) {
 	s := New(testConfig(), zap.New(core))
 	s.router.Get("/handler", handle(func(http.ResponseWriter, *http.Request) error { panic("boom") }))
 	s.router.Get("/worker", handle(s.admitted(func(_ http.ResponseWriter, r *http.Request, claim *pool.Claim) error {
-		return s.perform(r.Context(), claim, work{kind: kindSolve, run: func(planner.Worker) (outcome, error) { panic("boom") }})
+		_, err := perform(r.Context(), s, claim, work{kind: kindSolve}, func(context.Context, planner.Worker) (*api.Plan, error) { panic("boom") })
+		return err
 	})))
 	for _, path := range []string{"/handler", "/worker"} {
 		problem := decode[api.Problem](t, serve(s, request(t.Context(), http.MethodGet, path, "")).Body)

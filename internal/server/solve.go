@@ -65,13 +65,7 @@ func (s *Server) solve(w http.ResponseWriter, r *http.Request, claim *pool.Claim
 	if err := s.lookUp(ctx, claim, request.Routing, untold); err != nil {
 		return request.locate(err)
 	}
-	var plan *api.Plan
-	err = s.perform(ctx, claim, work{kindSolve, request.Needs(), request.Routing, func(worker planner.Worker) (outcome, error) {
-		if plan, err = request.Run(ctx, worker); err != nil {
-			return outcome{}, err
-		}
-		return outcome{status: plan.Status, gap: plan.Gap, stats: plan.Stats}, nil
-	}})
+	plan, err := perform(ctx, s, claim, work{kindSolve, request.Needs(), request.Routing}, request.Run)
 	if err != nil {
 		return request.locate(err)
 	}

@@ -1,12 +1,10 @@
 package server
 
 import (
+	"context"
 	"net/http"
 	"slices"
-	"strconv"
 	"time"
-
-	"go.uber.org/zap"
 
 	"example.com/milkrun/api"
 	"example.com/milkrun/internal/format/read"
@@ -29,7 +27,7 @@ func (s *Server) routeVROOM() {
 
 func (s *Server) vroom(w http.ResponseWriter, r *http.Request, claim *pool.Claim) error {
 	kind := kindSolve
-	request, err := readJSON(s, r, claim, func(text read.Text) (*planner.VROOM, error) {
+	request, err := readTask(s, r, claim, func(text read.Text) (*planner.VROOM, error) {
 		began := time.Now()
 		problem, err := vroom.Read(text.Bytes, s.config.Limits)
 		if err != nil {
@@ -42,23 +40,16 @@ func (s *Server) vroom(w http.ResponseWriter, r *http.Request, claim *pool.Claim
 		if options.PlanMode {
 			kind = kindEvaluate
 		}
-		request, err := s.config.Planner.PrepareVROOM(problem, options, time.Since(began))
-		if err != nil {
-			return nil, err
-		}
-		return request, s.accept(claim, request.Needs())
+		return s.config.Planner.PrepareVROOM(problem, options, time.Since(began))
 	})
 	if err != nil {
 		return err
 	}
 	var answer *vroom.Answer
-	err = s.perform(r.Context(), claim, work{kind, request.Needs(), request, func(worker planner.Worker) (outcome, error) {
-		var plan *api.Plan
-		if answer, plan, err = request.Run(r.Context(), worker); plan == nil {
-			return outcome{status: evaluated}, err
-		}
-		return outcome{status: plan.Status, gap: plan.Gap, stats: plan.Stats}, nil
-	}})
+	_, err = perform(r.Context(), s, claim, work{kind, request.Needs(), request}, func(ctx context.Context, worker planner.Worker) (plan *api.Plan, err error) {
+		answer, plan, err = request.Run(ctx, worker)
+		return plan, err
+	})
 	if err == nil {
 		err = request.AddGeometry(r.Context(), answer)
 	}
@@ -70,16 +61,4 @@ func (s *Server) vroom(w http.ResponseWriter, r *http.Request, claim *pool.Claim
 		return err
 	}
 	return replyRendered(w, text, api.FormatJSON)
-}
-
-// writeVROOMError answers a failure as vroom-express would.
-func writeVROOMError(w http.ResponseWriter, r *http.Request, problem *api.Problem) {
-	failure := vroom.FailureOf(problem)
-	body := failure.JSON()
-	w.Header().Set("Content-Type", "application/json")
-	w.Header().Set("Content-Length", strconv.Itoa(len(body)))
-	w.WriteHeader(failure.Status)
-	if _, cutOff := w.Write(body); cutOff != nil {
-		annotate(r.Context(), zap.Bool("answer_cut_off", true))
-	}
 }

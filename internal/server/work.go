@@ -29,7 +29,6 @@ type work struct {
 	needs planner.Needs
 	// routing is set if it may need road times.
 	routing mapUser
-	run     func(planner.Worker) (outcome, error)
 }
 
 // lane keeps work that is sure to be short from waiting behind solves.
@@ -53,42 +52,61 @@ type outcome struct {
 	stats  api.Stats
 }
 
-// perform gets a piece of work its memory, its road times and its worker, and records how it went.
-func (s *Server) perform(ctx context.Context, claim *pool.Claim, w work) error {
+// workAnswer is what work ends in.
+type workAnswer interface {
+	*api.Plan | *api.Packing | *api.Evaluation
+}
+
+// outcomeOf takes a plan that is nil for an evaluation, as VROOM's plan mode gives none.
+func outcomeOf[Answer workAnswer](answer Answer) outcome {
+	switch a := any(answer).(type) {
+	case *api.Packing:
+		return outcome{a.Status, a.Gap, a.Stats}
+	case *api.Plan:
+		if a != nil {
+			return outcome{a.Status, a.Gap, a.Stats}
+		}
+	}
+	return outcome{status: evaluated}
+}
+
+// perform gets a piece of work its memory, its road times and its worker, runs it, and records how it went.
+func perform[Answer workAnswer](ctx context.Context, s *Server, claim *pool.Claim, w work, run func(context.Context, planner.Worker) (Answer, error)) (answer Answer, err error) {
 	annotate(ctx, zap.Int("size", w.needs.Size))
 	if w.needs.Memory > smallSolve || w.needs.Answer > smallText {
 		if err := claim.Reserve(ctx, pool.Solves, w.needs.Memory); err != nil {
-			return err
+			return nil, err
 		}
 		defer claim.Shrink(pool.Solves, w.needs.Answer)
 	}
 	if err := s.askMap(ctx, claim, w.routing); err != nil {
-		return err
+		return nil, err
 	}
 	lane := w.lane()
-	return claim.Do(ctx, pool.Task{Lane: lane, MaxCores: w.needs.MaxCores, Run: func(grant pool.Grant) error {
+	err = claim.Do(ctx, pool.Task{Lane: lane, MaxCores: w.needs.MaxCores, Run: func(grant pool.Grant) (err error) {
 		claim.Shrink(pool.Requests, 0)
 		s.metrics.queueWait.WithLabelValues(lane.String()).Observe(grant.Waited.Seconds())
 		began := time.Now()
-		result, err := w.run(planner.Worker{Cores: grant.Cores, MaxCores: grant.MaxCores, Waited: grant.Waited})
-		if err != nil {
-			s.metrics.timeSolve(w.kind, string(problemOf(err).Code), w.needs.Size, time.Since(began))
-			if errors.Is(context.Cause(ctx), context.Canceled) {
-				return context.Canceled // the client left before there was a plan
-			}
-			return err
+		if answer, err = run(ctx, planner.Worker{Cores: grant.Cores, MaxCores: grant.MaxCores, Waited: grant.Waited}); err == nil {
+			s.record(ctx, w, outcomeOf(answer), time.Since(began))
+			return nil
 		}
-		s.metrics.timeSolve(w.kind, string(result.status), w.needs.Size, time.Since(began))
-		if result.status != evaluated {
-			s.record(ctx, w.kind, result)
+		s.metrics.timeSolve(w.kind, string(problemOf(err).Code), w.needs.Size, time.Since(began))
+		if errors.Is(context.Cause(ctx), context.Canceled) {
+			return context.Canceled // the client left before there was a plan
 		}
-		return nil
+		return err
 	}})
+	return answer, err
 }
 
-func (s *Server) record(ctx context.Context, kind string, result outcome) {
-	s.metrics.gap.WithLabelValues(kind).Observe(result.gap)
-	s.metrics.nodes.WithLabelValues(kind).Add(float64(result.stats.Nodes))
+func (s *Server) record(ctx context.Context, w work, result outcome, took time.Duration) {
+	s.metrics.timeSolve(w.kind, string(result.status), w.needs.Size, took)
+	if result.status == evaluated {
+		return
+	}
+	s.metrics.gap.WithLabelValues(w.kind).Observe(result.gap)
+	s.metrics.nodes.WithLabelValues(w.kind).Add(float64(result.stats.Nodes))
 	annotate(ctx,
 		zap.String("result", string(result.status)),
 		zap.Float64("gap", result.gap),
