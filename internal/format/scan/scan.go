@@ -22,7 +22,10 @@ func ProblemAt(code api.ErrorCode, text []byte, offset int, detail string) error
 // OneLine reports whether a text has no line break but at its ends.
 func OneLine(text []byte) bool { return !bytes.ContainsAny(bytes.TrimSpace(text), "\r\n") }
 
-// StrippedLines words the fault of a file that is on one line.
+// LostLineBreaks reports whether a text has no line break at all, not even a last one, as curl -d leaves a file.
+func LostLineBreaks(text []byte) bool { return len(text) > 0 && !bytes.ContainsAny(text, "\r\n") }
+
+// StrippedLines words the fault of a text that has lost its line breaks.
 const StrippedLines = "is all on one line; with curl, send it with --data-binary, since -d strips the line breaks"
 
 // IsSpace reports whether a byte is white space, as JSON has it.

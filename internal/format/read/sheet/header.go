@@ -19,14 +19,14 @@ const (
 type kind struct {
 	file  string
 	rules heading.Rules
-	// example is a header of that kind.
-	example string
+	// entry is what one row stands for, and example is a header of that kind.
+	entry, example string
 }
 
 var (
-	stopsKind    = kind{StopsFile, heading.Stops, "name,demand,lat,lon"}
-	vehiclesKind = kind{VehiclesFile, heading.Vehicles, "name,capacity,shift"}
-	pairsKind    = kind{MatrixFile, heading.Pairs, "from,to,minutes"}
+	stopsKind    = kind{StopsFile, heading.Stops, "stop", "name,demand,lat,lon"}
+	vehiclesKind = kind{VehiclesFile, heading.Vehicles, "vehicle", "name,capacity,shift"}
+	pairsKind    = kind{MatrixFile, heading.Pairs, "pair of places", "from,to,minutes"}
 )
 
 // header is the row of a table that names its columns.
@@ -120,6 +120,11 @@ func (k kind) strangeHeader(file File, named []format.NamedColumn, limits format
 		}
 	}
 	return best
+}
+
+// standsAlone tells a mere header from a whole table whose rows have run together on one line.
+func (h header) standsAlone() bool {
+	return h.known > 0 && !slices.ContainsFunc(h.cells, isNumber) && 3*h.known >= len(h.cells)
 }
 
 func (h header) has(fields ...heading.Field) bool {

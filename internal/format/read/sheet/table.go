@@ -33,10 +33,10 @@ type table struct {
 
 func (k kind) read(file File, limits format.Limits, input *format.SolveInput, most int, tooMany error) (*table, error) {
 	whole := sheet{file: k.file, name: file.Sheet}
-	if len(file.Text) > 0 && file.Sheet == "" && scan.OneLine(file.Text) {
-		return nil, whole.refusef(api.CodeMalformed, 0, 0, "%s; it needs a header, then a row for each entry", scan.StrippedLines)
-	}
 	h := k.findHeader(file, input.Settings.Columns, limits)
+	if file.Sheet == "" && scan.LostLineBreaks(file.Text) && !h.standsAlone() {
+		return nil, whole.refusef(api.CodeMalformed, 0, 0, "%s; it needs a header, then a row for each %s", scan.StrippedLines, k.entry)
+	}
 	if h.known == 0 {
 		h = k.strangeHeader(file, input.Settings.Columns, limits)
 	}
@@ -49,6 +49,9 @@ func (k kind) read(file File, limits format.Limits, input *format.SolveInput, mo
 	}
 	if err := t.readRows(most, tooMany); err != nil {
 		return nil, err
+	}
+	if len(t.rows) == 0 {
+		return nil, t.sheet.refusef(api.CodeInvalid, t.number, 0, "nothing follows the header; add a row for each %s", k.entry)
 	}
 	t.surveyMarks()
 	return t, nil
@@ -88,9 +91,6 @@ func (t *table) readRows(most int, tooMany error) error {
 	}
 	if beside > 0 {
 		t.input.WarnUnused(fmt.Sprintf("%s has cells to the right of its last heading, first in row %d, which were not used", t.sheet.label(), beside))
-	}
-	if len(t.rows) == 0 {
-		return t.sheet.refusef(api.CodeInvalid, t.number, 0, "nothing follows the header; add a row for each entry")
 	}
 	return nil
 }

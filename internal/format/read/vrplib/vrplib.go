@@ -90,7 +90,7 @@ func Read(text []byte, limits format.Limits, input *format.SolveInput) error {
 	}
 	var err error
 	switch {
-	case scan.OneLine(text):
+	case scan.LostLineBreaks(text):
 		err = file.malformedf("this VRPLIB file %s", scan.StrippedLines)
 	case hasSolomonHeadings(text):
 		err = file.readSolomon()
