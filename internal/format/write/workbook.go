@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"slices"
 	"strconv"
 	"strings"
 	"time"
@@ -52,6 +53,18 @@ type page struct {
 }
 
 func (p *page) add(cells ...value) { p.rows = append(p.rows, cells) }
+
+// dropEmpty removes those of some columns that have nothing under their headings. Every row must be as long as the header.
+func (p *page) dropEmpty(headings []string) {
+	for column := len(p.rows[0]) - 1; column >= 0; column-- {
+		filled := slices.ContainsFunc(p.rows[1:], func(cells []value) bool { return cells[column] != value{} })
+		if !filled && slices.Contains(headings, p.rows[0][column].text) {
+			for row, cells := range p.rows {
+				p.rows[row] = slices.Delete(cells, column, column+1)
+			}
+		}
+	}
+}
 
 func texts(headings ...string) (cells []value) {
 	for _, heading := range headings {

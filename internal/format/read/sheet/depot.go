@@ -88,7 +88,7 @@ func (t *stopsTable) readMarks(c *column, marks []bool) error {
 		}
 	}
 	count := len(t.rowsWhere(func(row int) bool { return marks[row] }))
-	if c.used = count <= 1 || c.named || (c.fixed || t.strict) && !slices.Contains(t.cells, "unassigned_reason"); !c.used {
+	if c.used = count <= 1 || c.named || (c.fixed || t.strict) && !t.isPlanCSV(); !c.used {
 		clear(marks)
 	}
 	return nil

@@ -7,6 +7,7 @@ import (
 	"maps"
 	"slices"
 	"strconv"
+	"strings"
 
 	"example.com/milkrun/api"
 	"example.com/milkrun/internal/format"
@@ -117,7 +118,7 @@ func (t *fleetTable) readCapacities() {
 	for _, c := range columns[:min(len(columns), api.MostNames)] {
 		d := dimension{unit: c.loadUnit(), measure: measureOf(c.title, c.loadUnit())}
 		if len(columns) > 1 || setting != nil {
-			d.name = cmp.Or(string(d.unit), string(d.measure), heading.Key(c.title), "load")
+			d.name = cmp.Or(string(d.unit), string(d.measure), strings.TrimPrefix(heading.Key(c.title), string(heading.Capacity)), "load")
 		}
 		if slices.ContainsFunc(t.dimensions, func(other dimension) bool { return other.name == d.name }) {
 			c.note = "another column gives that capacity"

@@ -164,7 +164,7 @@ func (l *loading) readLoad(c *column, d dimension) bool {
 		case isGiven(e.text):
 			return l.amount(e, c, own, d)
 		case e.text == "" && !l.several && !l.isDepot(e.row):
-			return 0, sentence(emptyLoad)
+			return 0, sentence(l.emptyLoad(e.row))
 		default:
 			return 0, nil
 		}
@@ -181,8 +181,6 @@ func (l *loading) readLoad(c *column, d dimension) bool {
 	}
 	return true
 }
-
-const emptyLoad = "the load is empty; write 0 if the stop takes none"
 
 // amount reads a load in the unit of its dimension. own is the unit of its column.
 func (l *loading) amount(e entry, c *column, own heading.Unit, d dimension) (float64, error) {
@@ -263,7 +261,7 @@ func (l *loading) checkRows() {
 		case l.insists(c) && slices.ContainsFunc(empty, func(row int) bool { return !l.given[row] }):
 			for _, row := range empty {
 				if !l.given[row] {
-					l.input.Faults.Add(l.fault(row, c, emptyLoad))
+					l.input.Faults.Add(l.fault(row, c, l.emptyLoad(row)))
 					l.given[row] = true
 				}
 			}

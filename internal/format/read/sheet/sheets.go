@@ -47,6 +47,9 @@ func Choose(sheets []File, limits format.Limits, input *format.SolveInput) (file
 	files.Stops = *stops
 	files.Matrix = take(func(file File) int { return matrixScore(file, limits, input) })
 	files.Vehicles = take(func(file File) int { return vehiclesScore(file, settings, limits) })
+	if replacesPlannedFleet(files, input, limits) {
+		left, files.Vehicles = append(left, *files.Vehicles), nil
+	}
 	if len(left) > 0 {
 		input.WarnUnused("the stops were read from the sheet " + fault.Quote(stops.Sheet) + " (the setting sheet names another), and these sheets were not used: " + sheetNames(left))
 	}

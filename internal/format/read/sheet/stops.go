@@ -42,6 +42,7 @@ func readStops(files Files, limits format.Limits, input *format.SolveInput) (*st
 	t.strict = files.Stops.Sheet != "" || files.Vehicles != nil || !located && !t.hasMatrix
 	t.dropTotal()
 	t.dropBreaks()
+	t.forgetPlan()
 	if err := t.keepTheDay(); err != nil {
 		return nil, err
 	}
@@ -72,18 +73,6 @@ func (t *stopsTable) dropTotal() {
 	if last > 2 && slices.ContainsFunc(t.columns, isTotal) && slices.ContainsFunc(t.candidates(heading.Demand, heading.Collect), sums) {
 		t.input.WarnUnused(fmt.Sprintf("row %d of %s is a total, and was not used", t.rows[last], t.sheet.label()))
 		t.keep(func(row int) bool { return row < last })
-	}
-}
-
-// dropBreaks leaves out the breaks of a plan that is read again from CSV.
-func (t *stopsTable) dropBreaks() {
-	if !slices.Contains(t.cells, "unassigned_reason") {
-		return
-	}
-	for _, c := range t.candidates(heading.Type) {
-		if breaks := countOf(c.cells, func(text string) bool { return text == "break" }); breaks < len(t.rows) {
-			t.keep(func(row int) bool { return c.cells[row] != "break" })
-		}
 	}
 }
 

@@ -1,6 +1,6 @@
 package write
 
-// The sheets of a plan's workbook: a summary, one for each driver, and the stops as a table that can be read again.
+// The sheets of a plan's workbook that people read: a summary, and one for each driver.
 
 import (
 	"cmp"
@@ -25,7 +25,7 @@ type pages struct {
 }
 
 func workbook(plan *api.Plan) ([]byte, error) {
-	p := pages{plan: plan, sites: sites.Of(plan), clock: words.ClockOf(plan), details: detailColumnsOf(plan), names: loadNames(plan)}
+	p := pages{plan: plan, sites: sites.Of(plan), clock: words.ClockOf(plan), details: detailColumnsOf(plan), names: loadAndCapacityNames(plan)}
 	if len(p.names) > api.MostNames {
 		return nil, refuse(fmt.Sprintf("xlsx has room for loads of %d names, and this plan has %d; ask for json", api.MostNames, len(p.names)))
 	}
@@ -37,7 +37,7 @@ func workbook(plan *api.Plan) ([]byte, error) {
 	for index, route := range plan.Routes {
 		routesOf[route.Vehicle] = append(routesOf[route.Vehicle], index)
 	}
-	all := []page{p.summary(routesOf), p.stops()}
+	all := []page{p.summary(routesOf), p.stops(), p.vehicles(routesOf)}
 	for _, vehicle := range plan.Vehicles {
 		if routes := routesOf[vehicle.ID]; routes != nil {
 			all = append(all, p.driver(vehicle, routes))
@@ -138,54 +138,4 @@ func (p pages) driver(vehicle api.VehicleSummary, routes []int) page {
 		}
 	}
 	return sheet
-}
-
-// stops lists the depots and all the stops, under headings that a request may have.
-func (p pages) stops() page {
-	sheet, headings := page{name: "Stops"}, []string{"Id", "Name", "Type"}
-	onPlane := p.plan.Depot.Location != nil && p.plan.Depot.Location.X != nil
-	if headings = append(headings, "Lat", "Lon"); onPlane {
-		headings = append(headings[:len(headings)-2], "X", "Y")
-	}
-	collects := slices.ContainsFunc(p.plan.Routes, func(route api.Route) bool { return words.Collects(&route) })
-	loads := func(heading string) {
-		for _, name := range p.names {
-			headings = append(headings, strings.TrimSpace(heading+" "+name))
-		}
-	}
-	if loads("Demand"); collects {
-		loads("Collect")
-	}
-	sheet.add(texts(slices.Concat(headings, p.details.headings("Address", detailPrefix, "Details"), []string{"Vehicle", "Arrival"})...)...)
-	add := func(place api.Place, kind string, demand, collect *api.Amount, rest ...value) {
-		at := *cmp.Or(place.Location, &api.Location{})
-		cells := []value{text(place.ID), text(place.Name), text(kind), {number: cmp.Or(at.Lat, at.X)}, {number: cmp.Or(at.Lon, at.Y)}}
-		if cells = append(cells, p.loadCells(demand)...); collects {
-			cells = append(cells, p.loadCells(collect)...)
-		}
-		sheet.add(slices.Concat(cells, texts(p.details.cells(place.Address, place.Details)...), rest)...)
-	}
-	for _, depot := range p.sites.Depots {
-		add(depot.Place, "depot", nil, nil)
-	}
-	for _, route := range p.plan.Routes {
-		for _, v := range route.Stops {
-			place := api.Place{ID: v.ID + api.ID(words.Part(v.Part)), Name: v.Name, Location: v.Location, Address: v.Address, Details: v.Details}
-			add(place, "stop", new(v.DemandAmount()), v.Collect, text(route.Vehicle), moment(p.clock, v.Arrival))
-		}
-	}
-	for _, u := range p.plan.Unassigned {
-		add(api.Place{ID: u.ID + api.ID(words.Part(u.Part)), Name: u.Name, Location: u.Location, Address: u.Address, Details: u.Details}, "left out", nil, nil)
-	}
-	return sheet
-}
-
-func (p pages) loadCells(load *api.Amount) []value {
-	cells := make([]value, len(p.names))
-	for at, name := range p.names {
-		if load != nil {
-			cells[at] = number(load.Number + load.Named[name])
-		}
-	}
-	return cells
 }
