@@ -1,6 +1,7 @@
 package page_test
 
 import (
+	"fmt"
 	"path/filepath"
 	"strings"
 	"testing"
@@ -67,6 +68,45 @@ func TestAFaultNamesItsCell(t *testing.T) {
 	b.sees("#trouble", "None of its orders is for Monday 1 March")
 	b.choose("#date", "2027-03-02")
 	b.sees("#order-file", "tuesday.csv")
+}
+
+// The page knows the server's sentences by their words, so this fails if one of them changes.
+func TestABadCellIsExplainedInADispatchersWords(t *testing.T) {
+	b := openPage(t, desktop, listen(t, service(page.Config{})))
+	for _, c := range []struct{ heading, good, bad, want string }{
+		{"Weight (kg)", "5", "heavy", "Cell D3: “heavy” is not a load. Write a number"},
+		{"Weight", "5", "", "Cell D3: The load is missing."},
+		{"Weight", "5 kg", "3 pallets", "“3 pallets” is in pallets, but the other loads are in kg. Write it in kg."},
+		{"Weight", "5", `"1,234"`, "Write 1234 if you mean thousands"},
+		{"Service time", "10", "a while", "“a while” is not a length of time."},
+		{"Service time", "10", "15:00", "Write it with its unit"},
+		{"Time window", "8:00-9:00", "soonish", "“Time window”, is not used. Cell D3: “soonish” is not a window."},
+		{"Earliest", "8:00", "8.15", "“8.15” is not a time of day. Write it with a colon, like 8:15."},
+		{"Earliest", "8:00", "25:99", "“25:99” is not a time of day."},
+		{"Earliest", "8:00", "9", "“9” is not a time of day."},
+		{"Delivery date", "2027-03-01", "soon", "“soon” is not a date. Write it"},
+		{"Delivery date", "04/05/2027", "05/06/2027", "could be 4 May or 5 April. Write the year first, like 2027-05-04."},
+		{"priority", "1", "vip", "“vip” is not a priority."},
+		{"split", "yes", "perhaps", "“perhaps” is neither yes nor no."},
+		{"skip_cost", "1", "lots", "“lots” is not a number that fits"},
+		{"deliver_to", "", "Inn", "“Inn” is not the number of another order"},
+		{"depot", "yes", "perhaps", "leave the cell empty for an order."},
+		{"depot", "yes", "yes", "Row 3: This row and row 2 are both marked"},
+		{"lat", "1", "2", "Cell D1: Two columns have the heading “lat”."},
+		{"Notes", "", "a,b", "Cell E3: “b” is in a column with no heading."},
+		{"Notes", "", `"a`, "A quotation mark opens here"},
+	} {
+		b.drop("orders.csv", fmt.Sprintf("name,lat,lon,%s\nSchool,60.2,24.8,%s\nShop,60.3,24.9,%s\n", c.heading, c.good, c.bad))
+		b.sees("body", c.want)
+	}
+	for table, want := range map[string]string{
+		"name,lat,lon\nA,60,24\nB,north,24\n":   "Cell B3: “north” is not a coordinate.",
+		"name,Coordinates\nA,\"60,24\"\nB,60.1": "“60.1” is not a place.",
+		"name,lat,lon\n":                        "Row 1: There is nothing under these headings.",
+	} {
+		b.drop("orders.csv", table)
+		b.sees("#trouble", want)
+	}
 }
 
 func TestWithNoGeocoderPinsArePlacedByHand(t *testing.T) {

@@ -3,10 +3,10 @@
 import { longDate } from "../lib/clock.js";
 import { h } from "../lib/dom.js";
 import { ask, choice, field } from "../lib/forms.js";
-import { plain } from "../lib/plain.js";
 import { state, update } from "../state/store.js";
 import { cellName } from "./cells.js";
 import { meanings } from "./columns.js";
+import { complaint } from "./complaints.js";
 import { fileOf, readSources, rolesOf, textOf } from "./read.js";
 import { editAsText } from "./sources.js";
 
@@ -40,7 +40,7 @@ function wording({ pointer, file, sheet, row, column, detail }) {
   const place = cellName(row, column);
   const where = place && `${place}${sheet ? ` of “${sheet}”` : file === "stops" ? "" : ` of the ${file}`}: `;
   const what = detail.replace(/^[^:]*\brow \d+[^:]*: /, "");
-  return where + plain(!place && /^(must|is|has)\b/.test(what) ? `the file ${what}` : what);
+  return where + complaint(!place && /^(must|is|has)\b/.test(what) ? `the file ${what}` : what);
 }
 
 /** @param {Source[]} sources @param {Orders | null} earlier */

@@ -7,8 +7,9 @@ import { count, dotted, loadText, nameOf } from "../lib/words.js";
 import { pickOnMap } from "../map/map.js";
 import { doubtOf, editStop, givenStops, loadUnit, locate, moveStop, onGlobe, pinAddress } from "../state/orders.js";
 import { noWork, state, update, view, watch } from "../state/store.js";
-import { letters } from "./cells.js";
+import { cellName, letters } from "./cells.js";
 import { columnCards } from "./columns.js";
+import { complaint } from "./complaints.js";
 import { editOrder } from "./editor.js";
 import { chooseDay, fileOf, textOf } from "./read.js";
 import { editAsText, offerSources } from "./sources.js";
@@ -58,8 +59,10 @@ function tabInto(row) {
 }
 
 /** @param {Api.Column} column */
-const whyUnread = ({ column, heading, note = "" }) =>
-  `Column ${letters(column)}, “${heading}”, is not used. ${plain(note.replace(/^in row (\d+), "[^"]*"/, `cell ${letters(column)}$1`))}`;
+function whyUnread({ column, heading, note = "" }) {
+  const [, row, fault] = /^in row (\d+), (.*)/.exec(note) ?? [];
+  return `Column ${letters(column)}, “${heading}”, is not used. ${row ? `${cellName(Number(row), column)}: ${complaint(fault)}` : plain(note)}`;
+}
 
 function drawFile() {
   const { orders, replaced } = state;
