@@ -56,6 +56,10 @@ func (c *column) resembles() bool {
 	return slices.ContainsFunc(c.cells, func(text string) bool { return text != "" && text[0]-'0' <= 9 })
 }
 
+func (c *column) isFreeText() bool {
+	return slices.Contains([]heading.Field{heading.ID, heading.Name, heading.Address, heading.Details}, c.Field)
+}
+
 func (c *column) filled() int { return countOf(c.cells, isGiven) }
 
 // isGiven reports whether a cell holds a value.

@@ -33,6 +33,7 @@ func readFleet(file File, limits format.Limits, input *format.SolveInput) (*flee
 	if err != nil {
 		return nil, err
 	}
+	read.dropTotal()
 	t := &fleetTable{table: read, kinds: make([]api.Vehicle, len(read.rows)), counts: slices.Repeat([]int{1}, len(read.rows))}
 	t.strict, t.pointer = true, func(row int) string {
 		before := 0

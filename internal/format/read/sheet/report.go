@@ -47,7 +47,7 @@ func (t *table) report() {
 
 // shownUnit drops what only looked like a unit in the heading of a text.
 func (c *column) shownUnit() string {
-	if slices.Contains([]heading.Field{heading.ID, heading.Name, heading.Address, heading.Details}, c.Field) {
+	if c.isFreeText() {
 		return ""
 	}
 	return string(c.Unit)

@@ -2,14 +2,11 @@ package sheet
 
 import (
 	"fmt"
-	"math"
 	"reflect"
 	"slices"
-	"strings"
 
 	"example.com/milkrun/api"
 	"example.com/milkrun/internal/format"
-	"example.com/milkrun/internal/format/read/sheet/cell"
 	"example.com/milkrun/internal/format/read/sheet/heading"
 )
 
@@ -40,7 +37,10 @@ func readStops(files Files, limits format.Limits, input *format.SolveInput) (*st
 	t.pointer = t.pointerOf
 	located := t.hasFixed(heading.Lat) && t.hasFixed(heading.Lon) || t.hasFixed(heading.X) && t.hasFixed(heading.Y)
 	t.strict = files.Stops.Sheet != "" || files.Vehicles != nil || !located && !t.hasMatrix
-	t.dropTotal()
+	// A customer may be called Total, and have the load of the only other one.
+	if len(t.rows) > 3 && slices.ContainsFunc(t.candidates(heading.Demand, heading.Collect), (*column).endsInItsSum) {
+		t.dropTotal()
+	}
 	t.dropBreaks()
 	t.forgetPlan()
 	if err := t.keepTheDay(); err != nil {
@@ -52,28 +52,6 @@ func readStops(files Files, limits format.Limits, input *format.SolveInput) (*st
 
 func (t *stopsTable) hasFixed(field heading.Field) bool {
 	return slices.ContainsFunc(t.columns, func(c *column) bool { return c.fixed && c.Field == field })
-}
-
-// dropTotal leaves out a last row that is called a total, and whose load is the sum of the others.
-func (t *stopsTable) dropTotal() {
-	last := len(t.rows) - 1
-	isTotal := func(c *column) bool {
-		return heading.Is(strings.TrimPrefix(strings.ToLower(c.cells[last]), "grand "), "sum")
-	}
-	sums := func(c *column) bool {
-		var sum, load float64
-		for _, text := range c.cells {
-			number, _ := cell.Quantity(strings.TrimRight(text, "% "))
-			sum += load
-			load, _ = new(numerals).read(number, 0, 0)
-		}
-		return load > 0 && math.Abs(sum-load) <= load/1e6
-	}
-	// One stop of that name may have the load of the only other one.
-	if last > 2 && slices.ContainsFunc(t.columns, isTotal) && slices.ContainsFunc(t.candidates(heading.Demand, heading.Collect), sums) {
-		t.input.WarnUnused(fmt.Sprintf("row %d of %s is a total, and was not used", t.rows[last], t.sheet.label()))
-		t.keep(func(row int) bool { return row < last })
-	}
 }
 
 // text is a row's id, name, address or row in the matrix.

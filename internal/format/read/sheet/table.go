@@ -53,6 +53,7 @@ func (k kind) read(file File, limits format.Limits, input *format.SolveInput, mo
 	if len(t.rows) == 0 {
 		return nil, t.sheet.refusef(api.CodeInvalid, t.number, 0, "nothing follows the header; add a row for each %s", k.entry)
 	}
+	t.takeUnits()
 	t.surveyMarks()
 	return t, nil
 }
