@@ -81,6 +81,9 @@ func bodiesPastALimit(b *testing.B) []call {
 		{"stops after their matrix", solve, func() []byte {
 			return []byte(`{"matrix":` + matrixText(5500) + `,"stops":[` + strings.Repeat("{},", 5500))
 		}},
+		{"stops after lists that never close", solve, func() []byte {
+			return append(filled(`{"stops":[`, "["+strings.Repeat(" ", 64)+"}")(), strings.Repeat("{},", 5500)...)
+		}},
 		{"vehicles", solve, filled(`{"vehicles":[`, "{},")},
 		{"depots", solve, filled(`{"depots":[`, "{},")},
 		{"profiles", solve, numbered(`{"profiles":{`, `"%d":{},`)},

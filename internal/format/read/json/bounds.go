@@ -26,7 +26,7 @@ const (
 // It also counts the stops and the vehicles, so that no matrix before them is built
 // in vain, and finds the matrices.
 func checkBounds(text []byte, limits format.Limits) (*survey, error) {
-	s := &survey{text: text, stopsField: "stops", mostKeys: max(leastKeys, keysPerStop*limits.Stops)}
+	s := &survey{text: text, stopsField: "stops", mostKeys: max(leastKeys, keysPerStop*limits.Stops), mostStops: limits.Stops, mostVehicles: limits.Vehicles}
 	excess := s.findExcess()
 	switch {
 	case s.stops > limits.Stops:
@@ -49,7 +49,7 @@ func checkBounds(text []byte, limits format.Limits) (*survey, error) {
 
 // CountStops counts the objects in a list of the outermost one, in a fraction of the time that it takes to read them.
 func CountStops(text []byte, field string) int {
-	s := survey{text: text, stopsField: field, mostKeys: len(text)}
+	s := survey{text: text, stopsField: field, mostKeys: len(text), mostStops: len(text), mostVehicles: len(text)}
 	s.findExcess()
 	return s.stops
 }
@@ -59,8 +59,10 @@ const requestDepth, entryDepth = 1, 3
 
 // survey is one quick pass over JSON, which does not check its syntax.
 type survey struct {
-	text         []byte
-	at, mostKeys int
+	text []byte
+	at   int
+
+	mostKeys, mostStops, mostVehicles int
 	// stopsField is the name of the list of stops.
 	stopsField string
 
@@ -74,7 +76,7 @@ type survey struct {
 	matrixDepth int
 }
 
-// findExcess stops at the first place that is past a bound, and says how it is.
+// findExcess stops at the first place that is past a bound. It says how, unless the count of stops or vehicles does.
 func (s *survey) findExcess() string {
 	for ; s.at < len(s.text); s.at++ {
 		switch s.text[s.at] {
@@ -94,7 +96,7 @@ func (s *survey) findExcess() string {
 			if s.depth++; s.depth > deepestJSON {
 				return fmt.Sprintf("lists and objects are nested more than %d deep; flatten the metadata, or send it as a string", deepestJSON)
 			}
-			if excess := s.enter(); excess != "" {
+			if excess := s.enter(); excess != "" || s.stops > s.mostStops || s.vehicles > s.mostVehicles {
 				return excess
 			}
 		case ']', '}':
@@ -166,17 +168,22 @@ func stringEnd(text []byte, at int) int {
 	return min(at, len(text))
 }
 
-// plainRun is a length of text that holds no bracket and no quote. It passes
-// over a row of a matrix many times faster than a look at each byte.
-func plainRun(text []byte) int {
+// plainRun is a length of text that holds no bracket and no quote. It passes over a row of a matrix many times faster
+// than a look at each byte. It looks in pieces that double, so that a mark which never comes costs no more than the run.
+func plainRun(text []byte) (length int) {
 	const worthwhile = 64
-	if len(text) < worthwhile || bytes.IndexByte(text[:worthwhile], ']') >= 0 || bytes.ContainsAny(text[:worthwhile], `"[{}`) {
+	if len(text) < worthwhile || bytes.IndexByte(text[:worthwhile], ']') >= 0 {
 		return 0
 	}
-	for _, mark := range []byte(`]["{}`) {
-		if end := bytes.IndexByte(text, mark); end >= 0 {
-			text = text[:end]
+	for size := worthwhile; ; size *= 2 {
+		piece := text[length:min(length+size, len(text))]
+		for _, mark := range []byte(`]["{}`) {
+			if end := bytes.IndexByte(piece, mark); end >= 0 {
+				piece = piece[:end]
+			}
+		}
+		if length += len(piece); len(piece) < size {
+			return length
 		}
 	}
-	return len(text)
 }

@@ -10,6 +10,27 @@ import (
 	"example.com/milkrun/internal/format"
 )
 
+func TestAPlainRunEndsAtTheFirstMark(t *testing.T) {
+	for length := 64; length < 600; length++ {
+		for _, rest := range []string{"", "]]", "[1]", `"]"`, "{}", "} ]"} {
+			if got := plainRun([]byte(strings.Repeat("7", length) + rest)); got != length {
+				t.Fatalf("got %d for %d digits before %q", got, length, rest)
+			}
+		}
+	}
+}
+
+func TestThePointsOfAllShapesAreLimited(t *testing.T) {
+	route := `{"geometry": {"coordinates": [` + strings.Repeat("[0,0],", 39_999) + `[0,0]]}, "vehicle": "[["}`
+	for routes, refused := range map[int]bool{2: false, 3: true} {
+		var plan api.Plan
+		err := Read([]byte(`{"routes": [`+strings.Repeat(route+",", routes)+"{}]}"), format.Limits{Stops: 10}, &plan, new(format.Notes))
+		if refused != (err != nil) || refused && !strings.Contains(err.Error(), "100000 points") || len(plan.Routes[1].Geometry.Coordinates) != 40_000 {
+			t.Errorf("%d routes: got %v", routes, err)
+		}
+	}
+}
+
 func TestJSONIsHeldToItsBounds(t *testing.T) {
 	nested := func(depth int) string { return strings.Repeat("[", depth) + strings.Repeat("]", depth) }
 	keyed := func(count int) string {
