@@ -5,6 +5,7 @@ package validate
 // given fields alone. Only one that fails is validated whole, for the places of its faults.
 
 import (
+	"math"
 	"reflect"
 	"strconv"
 	"strings"
@@ -19,8 +20,8 @@ type screenedField struct {
 	// tag is the field's own rule, and mayBeZero says that its zero value keeps that.
 	tag       string
 	mayBeZero bool
-	// longest is the limit of a text that has no other rule, and else 0.
-	longest int
+	// sure has the numbers or lengths that keep the rule, which need not be put to the validator.
+	sure interval
 	// inner is for the structs that the field holds.
 	inner screen
 }
@@ -47,13 +48,10 @@ func newScreen(of reflect.Type) (s screen) {
 		} else if own, dives := strings.CutSuffix(f.tag, "dive"); dives && held.Kind() == reflect.Slice && held.Elem().Kind() == reflect.Struct {
 			f.tag, held = strings.TrimSuffix(own, ","), held.Elem()
 		}
-		if limit, only := strings.CutPrefix(f.tag, "max="); only && field.Type.Kind() == reflect.String {
-			f.longest, _ = strconv.Atoi(limit)
-		}
 		if held.Kind() == reflect.Struct {
 			f.inner = newScreen(held)
 		}
-		if f.mayBeZero = f.keepsTag(reflect.Zero(field.Type)); f.tag != "" || f.inner != nil {
+		if f.sure, f.mayBeZero = intervalOf(f.tag), tags.Var(reflect.Zero(field.Type).Interface(), f.tag) == nil; f.tag != "" || f.inner != nil {
 			s = append(s, f)
 		}
 	}
@@ -61,7 +59,48 @@ func newScreen(of reflect.Type) (s screen) {
 }
 
 func (f *screenedField) keepsTag(value reflect.Value) bool {
-	return f.tag == "" || f.longest > 0 && value.Len() <= f.longest || tags.Var(value.Interface(), f.tag) == nil
+	if value.IsZero() {
+		return f.mayBeZero
+	}
+	return f.sure.holds(reflect.Indirect(value)) || tags.Var(value.Interface(), f.tag) == nil
+}
+
+// interval has both of its ends.
+type interval struct{ least, most float64 }
+
+// intervalOf is for values that are not zero. It is empty for a tag that says more than how large they may be.
+func intervalOf(tag string) interval {
+	within := interval{math.Inf(-1), math.Inf(1)}
+	for rule := range strings.SplitSeq(tag, ",") {
+		name, parameter, _ := strings.Cut(rule, "=")
+		switch limit, _ := strconv.ParseFloat(parameter, 64); name {
+		case "omitnil", "required":
+		case "gte":
+			within.least = limit
+		case "gt":
+			within.least = math.Nextafter(limit, math.Inf(1))
+		case "lte", "max":
+			within.most = limit
+		default:
+			return interval{1, 0}
+		}
+	}
+	return within
+}
+
+// holds measures a text in bytes, which are no fewer than its characters.
+func (i interval) holds(value reflect.Value) bool {
+	size := math.NaN()
+	switch value.Kind() {
+	case reflect.Float64:
+		size = value.Float()
+	case reflect.Int, reflect.Int64:
+		size = float64(value.Int())
+	case reflect.String, reflect.Slice, reflect.Map:
+		size = float64(value.Len())
+	default:
+	}
+	return i.least <= size && size <= i.most
 }
 
 func (s screen) passes(value reflect.Value) bool {
@@ -77,7 +116,7 @@ func (s screen) passes(value reflect.Value) bool {
 	default:
 		for i := range s {
 			f, field := &s[i], value.Field(s[i].index)
-			if f.tag != "" && (!f.mayBeZero || !field.IsZero()) && !f.keepsTag(field) || f.inner != nil && !f.inner.passes(field) {
+			if f.tag != "" && !f.keepsTag(field) || f.inner != nil && !f.inner.passes(field) {
 				return false
 			}
 		}
