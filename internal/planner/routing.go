@@ -153,8 +153,17 @@ func (r *Routing) solve(ctx context.Context, worker Worker, d *describe.Describe
 
 // windUp is how long before its time limit a large solve is stopped, so that checking and describing its plan do not make it late.
 func (r *Routing) windUp() time.Duration {
-	const prompt, perStop, mostShare = 1000, 25 * time.Microsecond, 10
-	return min(perStop*time.Duration(max(r.needs.Size-prompt, 0)), r.timeLimit/mostShare)
+	const prompt, perStop, mostShare, scheduling = 1000, 25 * time.Microsecond, 10, 3
+	early, rules := min(perStop*time.Duration(max(r.needs.Size-prompt, 0)), r.timeLimit/mostShare), &r.request.Rules
+	if rules.BeginLate || rules.AnyVehicle(choosesTimes) {
+		return scheduling * early
+	}
+	return early
+}
+
+// choosesTimes reports whether each check of a vehicle's day has to search for its begin or its breaks.
+func choosesTimes(v *vrp.Vehicle) bool {
+	return len(v.Breaks) > 0 || v.MaxDuration != vrp.Never || !v.PerDutyTime.IsZero()
 }
 
 // build makes the solver's problem, with the way back.
