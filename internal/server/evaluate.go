@@ -21,7 +21,7 @@ func (s *Server) evaluate(w http.ResponseWriter, r *http.Request, claim *pool.Cl
 		return err
 	}
 	ctx, routing := r.Context(), evaluation.Routing()
-	if err := s.lookUp(ctx, claim, routing, untold); err != nil {
+	if err := s.lookUp(ctx, claim, routing, ignoreProgress); err != nil {
 		return err
 	}
 	answer, err := perform(ctx, s, claim, work{kindEvaluate, evaluation.Needs(), routing}, evaluation.Run)

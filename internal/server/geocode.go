@@ -4,15 +4,14 @@ import (
 	"net/http"
 
 	"example.com/milkrun/api"
-	"example.com/milkrun/internal/fault"
 	"example.com/milkrun/internal/format/read"
 	"example.com/milkrun/internal/planner"
 	"example.com/milkrun/internal/pool"
 )
 
 func (s *Server) geocode(w http.ResponseWriter, r *http.Request, claim *pool.Claim) error {
-	if r.URL.RawQuery != "" {
-		return fault.Newf(api.CodeInvalid, "this call takes no query; send addresses and near in the body")
+	if err := refuseQuery(r, "send addresses and near in the body"); err != nil {
+		return err
 	}
 	geocoding, err := readJSON(s, r, claim, func(text read.Text) (*planner.Geocoding, error) {
 		request, faults, err := read.Geocode(text, s.config.Limits)

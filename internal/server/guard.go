@@ -2,8 +2,6 @@ package server
 
 import (
 	"context"
-	"crypto/sha256"
-	"crypto/subtle"
 	"math"
 	"net/http"
 	"strconv"
@@ -12,14 +10,6 @@ import (
 	"example.com/milkrun/api"
 	"example.com/milkrun/internal/fault"
 )
-
-type apiKeyKey struct{}
-
-// apiKeyOf is the key that a request came with, or "" where the server has none.
-func apiKeyOf(r *http.Request) string {
-	key, _ := r.Context().Value(apiKeyKey{}).(string)
-	return key
-}
 
 // guard applies the rate limit and the keys to everything under /v1, and to VROOM's
 // routes. A request without a good key is counted against its address.
@@ -54,32 +44,4 @@ func (s *Server) guard() func(http.Handler) http.Handler {
 			}
 		})
 	}
-}
-
-func bearerOf(r *http.Request) string {
-	if scheme, key, _ := strings.Cut(r.Header.Get("Authorization"), " "); strings.EqualFold(scheme, "Bearer") {
-		return strings.TrimSpace(key)
-	}
-	if speaksVROOM(r) { // The clients of openrouteservice send the key alone.
-		return r.Header.Get("Authorization")
-	}
-	return ""
-}
-
-// keyRing holds digests, so that the time of a comparison does not tell even a key's length.
-type keyRing [][sha256.Size]byte
-
-func newKeyRing(keys []string) (ring keyRing) {
-	for _, key := range keys {
-		ring = append(ring, sha256.Sum256([]byte(key)))
-	}
-	return ring
-}
-
-func (ring keyRing) holds(key string) bool {
-	digest, matches := sha256.Sum256([]byte(key)), 0
-	for _, known := range ring {
-		matches |= subtle.ConstantTimeCompare(known[:], digest[:])
-	}
-	return matches == 1
 }

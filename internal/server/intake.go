@@ -123,6 +123,6 @@ func readTask[Task interface{ Needs() planner.Needs }](s *Server, r *http.Reques
 		if err != nil {
 			return task, err
 		}
-		return task, s.accept(claim, task.Needs())
+		return task, s.holdTask(claim, task.Needs())
 	})
 }

@@ -27,7 +27,7 @@ const (
 // clients open it again.
 func (s *Server) jobEvents(w http.ResponseWriter, r *http.Request) error {
 	ctx, ref := r.Context(), refOf(r)
-	if err := refuseQuery(r); err != nil {
+	if err := refuseQuery(r, jobQueryCure); err != nil {
 		return err
 	}
 	if r.Header.Get("Last-Event-ID") == endID {
@@ -45,7 +45,7 @@ func (s *Server) jobEvents(w http.ResponseWriter, r *http.Request) error {
 	}
 	stream := eventStream{w: w}
 	for {
-		if ended, err := s.tell(&stream, r, status, err); err != nil || ended {
+		if ended, err := s.sendNews(&stream, r, status, err); err != nil || ended {
 			return err
 		}
 		select {
@@ -60,9 +60,9 @@ func (s *Server) jobEvents(w http.ResponseWriter, r *http.Request) error {
 	}
 }
 
-// tell sends what is new of a job, given the error of the last try to get its status.
+// sendNews sends what is new of a job, given the error of the last try to get its status.
 // The end waits for another turn while there is no memory for its plan.
-func (s *Server) tell(stream *eventStream, r *http.Request, status jobs.Status, err error) (ended bool, _ error) {
+func (s *Server) sendNews(stream *eventStream, r *http.Request, status jobs.Status, err error) (ended bool, _ error) {
 	var job *api.Job
 	if err == nil && status.State.Finished() {
 		if claim, refusal := s.pool.Admit(); refusal == nil {

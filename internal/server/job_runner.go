@@ -48,7 +48,7 @@ func (s jobRunner) Run(ctx context.Context, task jobs.Task) (*api.Plan, error) {
 	return plan, nil
 }
 
-func (s jobRunner) readStored(ctx context.Context, claim *pool.Claim, task jobs.Task) (request prepared, err error) {
+func (s jobRunner) readStored(ctx context.Context, claim *pool.Claim, task jobs.Task) (request solveRequest, err error) {
 	body, err := typedBody(task.Request.ContentType)
 	if err != nil {
 		return request, err
@@ -69,7 +69,7 @@ func (s jobRunner) readStored(ctx context.Context, claim *pool.Claim, task jobs.
 		if task.Start != nil {
 			request.Resume(task.Start.Routes)
 		}
-		return hold(claim, request.Needs().Held)
+		return holdParsed(claim, request.Needs().Held)
 	})
 	return request, err
 }

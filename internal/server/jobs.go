@@ -2,26 +2,21 @@ package server
 
 import (
 	"cmp"
+	"context"
 	"net/http"
 	"time"
-	"unicode/utf8"
 
 	"github.com/go-chi/chi/v5"
 
 	"example.com/milkrun/api"
 	"example.com/milkrun/internal/fault"
 	"example.com/milkrun/internal/format"
-	"example.com/milkrun/internal/format/read"
 	"example.com/milkrun/internal/format/write"
 	"example.com/milkrun/internal/jobs"
 	"example.com/milkrun/internal/pool"
 )
 
-const (
-	longestIdempotencyKey = 255
-	// longestStoredHeader bounds the query and the Content-Type, which are stored with a job.
-	longestStoredHeader = 4096
-)
+const jobQueryCure = "remove it, or for a format use /v1/jobs/{id}/result"
 
 // JobsConfig connects the routes under /v1/jobs. The zero value has them switched off.
 type JobsConfig struct {
@@ -35,11 +30,11 @@ type JobsConfig struct {
 
 func (s *Server) routeJobs() {
 	s.router.Post("/v1/jobs", s.handleJob(s.admitted(s.submitJob)))
-	s.router.Get("/v1/jobs/{id}", s.handleJob(s.admitted(s.getJob)))
+	s.router.Get("/v1/jobs/{id}", s.handleJob(s.showJob((*jobs.Service).Get)))
 	s.router.Delete("/v1/jobs/{id}", s.handleJob(s.deleteJob))
 	s.router.Get("/v1/jobs/{id}/result", s.handleJob(s.admitted(s.jobResult)))
 	s.router.Get("/v1/jobs/{id}/events", s.handleJob(s.jobEvents))
-	s.router.Post("/v1/jobs/{id}/cancel", s.handleJob(s.admitted(s.cancelJob)))
+	s.router.Post("/v1/jobs/{id}/cancel", s.handleJob(s.showJob((*jobs.Service).Cancel)))
 }
 
 func (s *Server) handleJob(h handler) http.HandlerFunc {
@@ -47,7 +42,7 @@ func (s *Server) handleJob(h handler) http.HandlerFunc {
 		w.Header().Set("Cache-Control", "no-store")
 		if s.config.Jobs.Service == nil {
 			reason := cmp.Or(s.config.Jobs.Absent, "jobs are switched off (--no-jobs)")
-			return lasting{fault.Newf(api.CodeUnavailable, "%s; /v1/solve still works", reason)}
+			return permanent{fault.Newf(api.CodeUnavailable, "%s; /v1/solve still works", reason)}
 		}
 		return h(w, r)
 	})
@@ -67,73 +62,18 @@ func (s *Server) refWithRoom(r *http.Request, claim *pool.Claim, form api.Format
 	return ref
 }
 
-func (s *Server) submitJob(w http.ResponseWriter, r *http.Request, claim *pool.Claim) error {
-	keys := r.Header.Values("Idempotency-Key")
-	if len(keys) > 1 || len(keys) == 1 && !fitsIdempotencyKey(keys[0]) {
-		return fault.Newf(api.CodeInvalid, "the header Idempotency-Key must be given once, with 1 to %d characters; use a UUID", longestIdempotencyKey)
-	}
-	request, err := s.readJob(r, claim)
-	if err != nil {
-		return err
-	}
-	job, err := s.config.Jobs.Service.Submit(r.Context(), s.refWithRoom(r, claim, api.FormatJSON).Caller, r.Header.Get("Idempotency-Key"), request)
-	if err != nil {
-		return err
-	}
-	w.Header().Set("Location", s.clientOf(r).prefix+"/v1/jobs/"+job.ID)
-	w.Header().Set("Content-Type", "application/json")
-	w.WriteHeader(http.StatusAccepted)
-	return write.JSON(w, job)
-}
-
-func fitsIdempotencyKey(header string) bool {
-	key := jobs.IdempotencyKey(header)
-	return key != "" && len(key) <= longestIdempotencyKey
-}
-
-// readJob validates a request as /v1/solve does, and keeps it as it was sent.
-func (s *Server) readJob(r *http.Request, claim *pool.Claim) (jobs.Request, error) {
-	body, err := s.receive(r, claim)
-	if err == nil {
-		err = s.parse(r.Context(), claim, body, s.config.Limits, func() error { return s.validateJob(body, r.URL.RawQuery) })
-	}
-	if err != nil {
-		return jobs.Request{}, err
-	}
-	claim.Shrink(pool.Requests, 0)
-	request := jobs.Request{ContentType: r.Header.Get("Content-Type"), Query: r.URL.Query().Encode(), Body: body.Data}
-	if len(request.Query) > longestStoredHeader || len(request.ContentType) > longestStoredHeader || !utf8.ValidString(request.ContentType) {
-		return jobs.Request{}, fault.Newf(api.CodeInvalid, "a job's query and Content-Type must each be at most %d bytes of UTF-8; shorten them", longestStoredHeader)
-	}
-	return request, nil
-}
-
-func (s *Server) validateJob(body read.Body, query string) error {
-	input, err := readSolve(body, query, s.config.Limits)
-	if err != nil {
-		return err
-	}
-	if input.Format != "" && input.Format != api.FormatJSON {
-		input.Faults.AddParameter("format", "belongs on /v1/jobs/{id}/result, which gives any form; remove it here")
-	}
-	config := s.config.Planner
-	config.MaxTimeLimit, config.MaxTimeLimitFlag = s.config.Jobs.MaxTimeLimit, "--job-max-time-limit"
-	request, err := prepare(config, input, api.FormatJSON)
-	if err != nil {
-		return err
-	}
-	return s.refuseOversize(request.Needs())
-}
-
-func (s *Server) getJob(w http.ResponseWriter, r *http.Request, claim *pool.Claim) error {
-	if err := refuseQuery(r); err != nil {
-		return err
-	}
-	job, err := s.config.Jobs.Service.Get(r.Context(), s.refWithRoom(r, claim, api.FormatJSON))
-	if err != nil {
-		return err
-	}
-	return reply(w, job)
+// showJob answers with a job, once a call has got it or cancelled it.
+func (s *Server) showJob(call func(*jobs.Service, context.Context, jobs.Ref) (*api.Job, error)) handler {
+	return s.admitted(func(w http.ResponseWriter, r *http.Request, claim *pool.Claim) error {
+		if err := refuseQuery(r, jobQueryCure); err != nil {
+			return err
+		}
+		job, err := call(s.config.Jobs.Service, r.Context(), s.refWithRoom(r, claim, api.FormatJSON))
+		if err != nil {
+			return err
+		}
+		return reply(w, job)
+	})
 }
 
 func (s *Server) jobResult(w http.ResponseWriter, r *http.Request, claim *pool.Claim) error {
@@ -154,7 +94,7 @@ func (s *Server) jobResult(w http.ResponseWriter, r *http.Request, claim *pool.C
 		}
 		return replyHeld(w, claim, rendered, form)
 	case job.Error != nil:
-		return lasting{job.Error}
+		return permanent{job.Error}
 	case job.State.Finished():
 		return fault.Newf(api.CodeNoResult, "the job was cancelled before it had a plan; submit it again")
 	case job.WaitingFor != nil:
@@ -166,19 +106,8 @@ func (s *Server) jobResult(w http.ResponseWriter, r *http.Request, claim *pool.C
 	}
 }
 
-func (s *Server) cancelJob(w http.ResponseWriter, r *http.Request, claim *pool.Claim) error {
-	if err := refuseQuery(r); err != nil {
-		return err
-	}
-	job, err := s.config.Jobs.Service.Cancel(r.Context(), s.refWithRoom(r, claim, api.FormatJSON))
-	if err != nil {
-		return err
-	}
-	return reply(w, job)
-}
-
 func (s *Server) deleteJob(w http.ResponseWriter, r *http.Request) error {
-	if err := refuseQuery(r); err != nil {
+	if err := refuseQuery(r, jobQueryCure); err != nil {
 		return err
 	}
 	if err := s.config.Jobs.Service.Delete(r.Context(), refOf(r)); err != nil {
@@ -186,11 +115,4 @@ func (s *Server) deleteJob(w http.ResponseWriter, r *http.Request) error {
 	}
 	w.WriteHeader(http.StatusNoContent)
 	return nil
-}
-
-func refuseQuery(r *http.Request) error {
-	if r.URL.RawQuery == "" {
-		return nil
-	}
-	return fault.Newf(api.CodeInvalid, "this call takes no query; remove it, or for a format use /v1/jobs/{id}/result")
 }

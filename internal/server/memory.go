@@ -48,21 +48,21 @@ type shortOfMemoryError int64
 
 func (e shortOfMemoryError) Error() string { return fmt.Sprintf("it needs %d bytes", int64(e)) }
 
-// hold leaves a claim with just the memory for what is made of its body, which may be far more than the
+// holdParsed leaves a claim with just the memory for what is made of its body, which may be far more than the
 // body took: a hundred bytes can split a stop into thousands. It is called while the body is parsed, and so cannot wait.
-func hold(claim *pool.Claim, memory int64) error {
+func holdParsed(claim *pool.Claim, memory int64) error {
 	if claim.Shrink(pool.Requests, memory); memory > smallText && claim.Extend(pool.Requests, memory) != nil {
 		return shortOfMemoryError(memory)
 	}
 	return nil
 }
 
-// accept holds the memory of a valid request, unless it could never run.
-func (s *Server) accept(claim *pool.Claim, needs planner.Needs) error {
+// holdTask holds the memory of a valid request, unless it could never run.
+func (s *Server) holdTask(claim *pool.Claim, needs planner.Needs) error {
 	if err := s.refuseOversize(needs); err != nil {
 		return err
 	}
-	return hold(claim, needs.Held)
+	return holdParsed(claim, needs.Held)
 }
 
 // refuseOversize refuses what could never run within the process's memory.

@@ -2,14 +2,10 @@ package server
 
 import (
 	"bytes"
-	"context"
 	"errors"
-	"fmt"
 	"net/http"
-	"runtime/debug"
 	"strconv"
 
-	"github.com/go-chi/chi/v5/middleware"
 	"go.uber.org/zap"
 
 	"example.com/milkrun/api"
@@ -18,48 +14,13 @@ import (
 	"example.com/milkrun/internal/format/write"
 )
 
-const (
-	// statusClientLeft is nginx's code for a request whose client did not wait.
-	statusClientLeft = 499
-	// retryAfter is in seconds. A refusal is cheap, so clients may ask again soon.
-	retryAfter = "1"
-)
+// retryAfter is in seconds. A refusal is cheap, so clients may ask again soon.
+const retryAfter = "1"
 
-// handler either answers, or returns why it cannot.
-type handler func(http.ResponseWriter, *http.Request) error
+// permanent is a problem that asking again will not mend, and so has no Retry-After.
+type permanent struct{ *api.Problem }
 
-// handle answers a handler's error, or its panic, with a problem body.
-func handle(h handler) http.HandlerFunc {
-	return func(w http.ResponseWriter, r *http.Request) {
-		err := h.recovering(w, r)
-		if err == nil {
-			return
-		}
-		if wrapped, ok := w.(middleware.WrapResponseWriter); ok && wrapped.Status() != 0 {
-			annotate(r.Context(), zap.Bool("answer_cut_off", true))
-			return
-		}
-		if errors.Is(err, context.Canceled) {
-			w.WriteHeader(statusClientLeft)
-			return
-		}
-		writeProblem(w, r, err)
-	}
-}
-
-func (h handler) recovering(w http.ResponseWriter, r *http.Request) (err error) {
-	defer func() {
-		if value := recover(); value != nil {
-			err = fmt.Errorf("panic: %v\n%s", value, debug.Stack())
-		}
-	}()
-	return h(w, r)
-}
-
-// lasting is a problem that asking again will not mend, and so has no Retry-After.
-type lasting struct{ *api.Problem }
-
-func (l lasting) Unwrap() error { return l.Problem }
+func (p permanent) Unwrap() error { return p.Problem }
 
 // problemOf gives what the client may know of an error.
 func problemOf(err error) *api.Problem {
@@ -77,7 +38,7 @@ func writeProblem(w http.ResponseWriter, r *http.Request, err error) {
 	if problem.Code == api.CodeInternal {
 		annotate(r.Context(), zap.Error(err))
 	}
-	if _, lasts := errors.AsType[lasting](err); !lasts && (problem.Code == api.CodeBusy || problem.Code == api.CodeUnavailable) {
+	if _, final := errors.AsType[permanent](err); !final && (problem.Code == api.CodeBusy || problem.Code == api.CodeUnavailable) {
 		w.Header().Set("Retry-After", retryAfter)
 	}
 	status, contentType, body, err := wordProblem(r, problem)

@@ -23,8 +23,8 @@ const (
 
 // drawQRCode answers with the body as a QR code in SVG.
 func (s *Server) drawQRCode(w http.ResponseWriter, r *http.Request, _ *pool.Claim) error {
-	if r.URL.RawQuery != "" {
-		return fault.Newf(api.CodeInvalid, "this call takes no query; send the text as the body")
+	if err := refuseQuery(r, "send the text as the body"); err != nil {
+		return err
 	}
 	text, err := io.ReadAll(io.LimitReader(r.Body, mostInQRCode+1))
 	switch {

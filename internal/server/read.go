@@ -21,7 +21,7 @@ func (s *Server) read(w http.ResponseWriter, r *http.Request, claim *pool.Claim)
 		if err != nil {
 			return nil, err
 		}
-		return reading, hold(claim, planner.ReadingMemory(input))
+		return reading, holdParsed(claim, planner.ReadingMemory(input))
 	})
 	if err != nil {
 		return err

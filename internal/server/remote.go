@@ -38,8 +38,7 @@ func (s *Server) lookUp(ctx context.Context, claim *pool.Claim, routing *planner
 	return s.askGeocoder(ctx, claim, func() error { return routing.LookUp(ctx, tell) })
 }
 
-// untold is for a request whose client cannot be told of progress.
-func untold(api.Lookup) {}
+func ignoreProgress(api.Lookup) {}
 
 func (s *Server) askGeocoder(ctx context.Context, claim *pool.Claim, ask func() error) error {
 	return s.awaitService(ctx, claim, pool.Lookup, "geocoder_seconds", ask)

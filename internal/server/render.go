@@ -23,7 +23,7 @@ func (s *Server) render(w http.ResponseWriter, r *http.Request, claim *pool.Clai
 			return nil, err
 		}
 		form = formOf(r, input.Format)
-		if err := hold(claim, write.Growth(form)*textGrowth*int64(len(text.Bytes))); err != nil {
+		if err := holdParsed(claim, write.Growth(form)*textGrowth*int64(len(text.Bytes))); err != nil {
 			return nil, err
 		}
 		return write.Plan(&input.Plan, form)

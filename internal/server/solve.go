@@ -11,8 +11,8 @@ import (
 	"example.com/milkrun/internal/pool"
 )
 
-// prepared is a valid routing request.
-type prepared struct {
+// solveRequest is a valid routing request.
+type solveRequest struct {
 	*planner.Routing
 
 	form api.Format
@@ -31,25 +31,25 @@ func readSolve(body read.Body, query string, limits format.Limits) (*format.Solv
 }
 
 // prepare validates a request, and leaves its matrices to the routing, which lets go of them early.
-func prepare(config planner.Config, input *format.SolveInput, form api.Format) (prepared, error) {
+func prepare(config planner.Config, input *format.SolveInput, form api.Format) (solveRequest, error) {
 	write.Prepare(input, form)
 	routing, err := config.PrepareSolve(input)
 	err = input.Locate(err)
 	input.Request.Matrix, input.Request.Distances, input.Request.Profiles = nil, nil, nil
-	return prepared{routing, form, input.Locate}, err
+	return solveRequest{routing, form, input.Locate}, err
 }
 
 // Needs counts the writing of the answer too.
-func (p prepared) Needs() planner.Needs {
-	needs := p.Routing.Needs()
-	needs.Answer *= write.Growth(p.form)
+func (r solveRequest) Needs() planner.Needs {
+	needs := r.Routing.Needs()
+	needs.Answer *= write.Growth(r.form)
 	needs.Memory = max(needs.Memory, needs.Answer)
 	return needs
 }
 
 func (s *Server) solve(w http.ResponseWriter, r *http.Request, claim *pool.Claim) error {
 	ctx := r.Context()
-	request, err := readBody(s, r, claim, func(body read.Body) (request prepared, err error) {
+	request, err := readBody(s, r, claim, func(body read.Body) (request solveRequest, err error) {
 		input, err := readSolve(body, r.URL.RawQuery, s.config.Limits)
 		if err != nil {
 			return request, err
@@ -57,12 +57,12 @@ func (s *Server) solve(w http.ResponseWriter, r *http.Request, claim *pool.Claim
 		if request, err = prepare(s.config.Planner, input, formOf(r, input.Format)); err != nil {
 			return request, err
 		}
-		return request, s.accept(claim, request.Needs())
+		return request, s.holdTask(claim, request.Needs())
 	})
 	if err != nil {
 		return err
 	}
-	if err := s.lookUp(ctx, claim, request.Routing, untold); err != nil {
+	if err := s.lookUp(ctx, claim, request.Routing, ignoreProgress); err != nil {
 		return request.locate(err)
 	}
 	plan, err := perform(ctx, s, claim, work{kindSolve, request.Needs(), request.Routing}, request.Run)
