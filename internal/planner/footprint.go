@@ -24,8 +24,8 @@ const (
 // answerBytes is about what so many stops or items hold, with so much text of the client's own.
 func answerBytes(entries int, text int64) int64 { return entryBytes*int64(entries) + echoes*text }
 
-// weigh fills in the memory that a routing request needs and that its proof may hold, given the length of its text.
-func (r *Routing) weigh(prose int64) {
+// estimateMemory fills in the memory that a routing request needs and that its proof may hold, given the length of its text.
+func (r *Routing) estimateMemory(prose int64) {
 	places := int64(len(r.request.Places))
 	r.needs.Answer = answerBytes(int(places), prose+r.partsText()+places*r.visitText()) + places*nameBytes*int64(len(r.request.Loads.Names))
 	r.needs.Held = r.needs.Answer + givenCellBytes*r.request.Travel.GivenCells
@@ -48,7 +48,7 @@ func ReadingMemory(input *format.SolveInput) int64 {
 		cells += cellsOf(profile.Matrix, profile.Distances, profile.Tolls)
 	}
 	entries := len(request.Stops) + len(request.Vehicles) + len(request.Depots) + len(request.InitialRoutes)
-	return 2*answerBytes(entries, input.Prose) + givenCellBytes*cells // api.Marshal works on a copy.
+	return 2*answerBytes(entries, input.Prose) + givenCellBytes*cells // The text is copied as it grows.
 }
 
 func cellsOf(matrices ...api.Matrix) (cells int64) {

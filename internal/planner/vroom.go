@@ -20,8 +20,8 @@ type VROOM struct {
 	problem *vroom.Problem
 	options vroom.Options
 	needs   Needs
-	// surveys has an entry for each profile that needs the map service.
-	surveys []survey
+	// profiles are those that need the map service.
+	profiles []profileRoads
 	// loading is the time until now that was not spent waiting for a worker.
 	loading time.Duration
 }
@@ -34,24 +34,24 @@ func (c Config) PrepareVROOM(problem *vroom.Problem, options vroom.Options, load
 		return nil, err
 	}
 	for _, mapped := range profiles {
-		own, err := c.newSurvey(mapped, places)
+		own, err := c.newProfileRoads(mapped, places)
 		if err != nil {
 			return nil, err
 		}
-		v.surveys = append(v.surveys, own)
+		v.profiles = append(v.profiles, own)
 	}
-	v.weigh()
+	v.estimateMemory()
 	return v, v.refuseTooManyCells(len(places))
 }
 
-func (v *VROOM) weigh() {
+func (v *VROOM) estimateMemory() {
 	const cellBytes = 4
 	p := v.problem
 	matrices, sites := p.Matrices(v.options), int64(p.Sites())
 	cells, places := int64(matrices)*sites*sites, p.Tasks()+min(2*p.Vehicles(), p.Vehicles()+p.Sites())
 	v.needs = Needs{Size: p.Tasks(), MaxCores: v.options.Threads, Answer: answerBytes(places, p.Prose())}
 	v.needs.Held = v.needs.Answer + cellBytes*cells
-	v.needs.Memory = v.needs.Held + int64(len(v.surveys))*roadCellBytes*sites*sites + givenCellBytes*cells +
+	v.needs.Memory = v.needs.Held + int64(len(v.profiles))*roadCellBytes*sites*sites + givenCellBytes*cells +
 		solve.Footprint(solve.Shape{Places: places, Matrices: matrices + p.Paces() - 1})
 	if v.options.PlanMode {
 		v.needs.Memory += p.StateBytes()

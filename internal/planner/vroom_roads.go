@@ -13,9 +13,9 @@ import (
 	"example.com/milkrun/internal/planner/build"
 )
 
-// survey gets the roads of one of VROOM's profiles. It is a routing request that has
+// profileRoads gets the roads of one of VROOM's profiles. It is a routing request that has
 // all the places and is never solved, so the map is asked and held to its limits as for any other.
-type survey struct {
+type profileRoads struct {
 	vroom.Mapped
 
 	routing *Routing
@@ -24,10 +24,10 @@ type survey struct {
 // carProfiles are what VROOM's clients call a car. They get the map service's default, unless it has a profile of that name.
 var carProfiles = []string{"car", "driving-car", "auto"}
 
-func (c Config) newSurvey(mapped vroom.Mapped, places []vroom.Coordinates) (survey, error) {
+func (c Config) newProfileRoads(mapped vroom.Mapped, places []vroom.Coordinates) (profileRoads, error) {
 	name := fault.Quote(mapped.Profile)
 	if c.Roads == nil {
-		return survey{}, vroom.RoutingErrorf("Profile %s needs roads, and there is no map service: run milkrun with one (--map-service), or send matrices and ask for no geometry.", name)
+		return profileRoads{}, vroom.RoutingErrorf("Profile %s needs roads, and there is no map service: run milkrun with one (--map-service), or send matrices and ask for no geometry.", name)
 	}
 	request := api.SolveRequest{Stops: []api.Stop{}, TimeUnit: api.Seconds, Vehicles: []api.Vehicle{{Profile: mapped.Profile}}}
 	for index, at := range places {
@@ -48,20 +48,20 @@ func (c Config) newSurvey(mapped vroom.Mapped, places []vroom.Coordinates) (surv
 		routing, err = c.PrepareSolve(&format.SolveInput{Request: request})
 	}
 	if problem, ok := errors.AsType[*api.Problem](err); ok && len(problem.Errors) > 0 {
-		return survey{}, fault.Newf(problem.Code, "Invalid profile or location for %s: %s.", name, problem.Errors[0].Detail)
+		return profileRoads{}, fault.Newf(problem.Code, "Invalid profile or location for %s: %s.", name, problem.Errors[0].Detail)
 	}
-	return survey{mapped, routing}, err
+	return profileRoads{mapped, routing}, err
 }
 
-// refuseTooManyCells holds all the surveys together to the limit that each keeps by itself.
+// refuseTooManyCells holds all the profiles together to the limit that each keeps by itself.
 func (v *VROOM) refuseTooManyCells(places int) error {
 	cells := 0
-	for _, s := range v.surveys {
-		if s.Tables {
+	for _, profile := range v.profiles {
+		if profile.Tables {
 			cells += places * places
 		}
 	}
-	if len(v.surveys) > 1 && v.config.Roads.MaxCells() > 0 && cells > v.config.Roads.MaxCells() {
+	if len(v.profiles) > 1 && v.config.Roads.MaxCells() > 0 && cells > v.config.Roads.MaxCells() {
 		return fault.Newf(api.CodeTooLarge, "The profiles need %d road times, and a request may ask for %d (--map-max-cells).", cells, v.config.Roads.MaxCells())
 	}
 	return nil
@@ -69,25 +69,25 @@ func (v *VROOM) refuseTooManyCells(places int) error {
 
 // NeedsMap reports whether AskMap has anything to wait for.
 func (v *VROOM) NeedsMap() bool {
-	return slices.ContainsFunc(v.surveys, func(s survey) bool { return s.Tables })
+	return slices.ContainsFunc(v.profiles, func(profile profileRoads) bool { return profile.Tables })
 }
 
 // AskMap gets the road times and distances that the request lacks. It comes before Run, and needs no worker.
 func (v *VROOM) AskMap(ctx context.Context) error {
 	began := time.Now()
-	for _, s := range v.surveys {
-		if !s.Tables {
+	for _, profile := range v.profiles {
+		if !profile.Tables {
 			continue
 		}
-		err := s.routing.AskMap(ctx)
+		err := profile.routing.AskMap(ctx)
 		if problem, ok := errors.AsType[*api.Problem](err); ok && len(problem.Errors) > 0 {
 			return vroom.RoutingErrorf("Could not find route near location: %s.", problem.Errors[0].Detail)
 		}
 		if err != nil {
 			return err
 		}
-		roads := s.routing.takeRoads()
-		if err := v.problem.SetRoads(s.Profile, roads.Times, roads.Metres); err != nil {
+		roads := profile.routing.takeRoads()
+		if err := v.problem.SetRoads(profile.Profile, roads.Times, roads.Metres); err != nil {
 			return err
 		}
 	}
@@ -101,16 +101,16 @@ func (v *VROOM) AddGeometry(ctx context.Context, answer *vroom.Answer) error {
 		return nil
 	}
 	began := time.Now()
-	for _, s := range v.surveys {
+	for _, profile := range v.profiles {
 		var own []*vroom.Route
 		for index := range answer.Routes {
-			if route := &answer.Routes[index]; route.Profile == s.Profile {
-				own, s.routing.paths = append(own, route), append(s.routing.paths, route.Path)
+			if route := &answer.Routes[index]; route.Profile == profile.Profile {
+				own, profile.routing.paths = append(own, route), append(profile.routing.paths, route.Path)
 			}
 		}
 		traced := make([]api.Route, len(own))
-		if missing := s.routing.trace(ctx, traced); len(missing) > 0 {
-			return vroom.RoutingErrorf("No geometry for profile %s in its %s.", fault.Quote(s.Profile), missing[0].Text)
+		if missing := profile.routing.trace(ctx, traced); len(missing) > 0 {
+			return vroom.RoutingErrorf("No geometry for profile %s in its %s.", fault.Quote(profile.Profile), missing[0].Text)
 		}
 		for index, route := range own {
 			route.SetGeometry(traced[index].Geometry.Coordinates)
