@@ -6,11 +6,15 @@ import (
 	"net"
 	"net/http"
 	"net/http/pprof"
+	"runtime"
 	"sync"
 	"time"
 
 	"go.uber.org/zap"
 )
+
+// heapSampleBytes is Go's usual distance between the allocations that it samples.
+const heapSampleBytes = 512 << 10
 
 // serveProfiles serves Go's profiles until the function that it returns is called.
 // It leaves out /debug/pprof/cmdline, since flags may hold keys.
@@ -19,6 +23,7 @@ func serveProfiles(ctx context.Context, addr string, headerTimeout time.Duration
 	if err != nil {
 		return nil, fmt.Errorf("--pprof-addr: %w", err)
 	}
+	runtime.MemProfileRate = heapSampleBytes
 	routes := http.NewServeMux()
 	routes.HandleFunc("/debug/pprof/", pprof.Index)
 	routes.HandleFunc("/debug/pprof/profile", pprof.Profile)
