@@ -117,6 +117,18 @@ func vroomDay(jobs, sites int, options string) []byte {
 		options, strings.Join(listed, ","), strings.Join(vehicles, ","), strings.Join(matrix, ","))
 }
 
+// vroomOnTheMap is a request in VROOM's protocol, whose places lie on the map of the stand-ins.
+func vroomOnTheMap(jobs int, options string) []byte {
+	var listed, vehicles []string
+	for i, row := range orders(jobs)[1:] {
+		listed = append(listed, fmt.Sprintf(`{"id":%d,"location":[%s,%s],"delivery":[1]}`, i, row[4], row[3]))
+	}
+	for v := range jobs / stopsPerVehicle {
+		vehicles = append(vehicles, fmt.Sprintf(`{"id":%d,"start":[7.42,43.74],"end":[7.42,43.74],"capacity":[%d]}`, v, stopsPerVehicle))
+	}
+	return fmt.Appendf(nil, `{"options":{%s},"jobs":[%s],"vehicles":[%s]}`, options, strings.Join(listed, ","), strings.Join(vehicles, ","))
+}
+
 // matrixText is a matrix in JSON with one digit for each cost, which is the most cells that a body can hold.
 func matrixText(side int) string {
 	row := "[" + strings.Repeat("7,", side-1) + "7]"

@@ -146,6 +146,15 @@ func withProfiles(b *testing.B, day *api.SolveRequest, profiles, side int) []byt
 	return withField(encoded(b, day), "profiles", "{"+strings.Join(tables, ",")+"}")
 }
 
+// hardPacking has three or four items to a bin, in sizes of many digits.
+func hardPacking(b *testing.B, items int, seconds float64) []byte {
+	request := api.PackRequest{Capacity: 1e6, Options: api.Options{TimeLimit: &seconds}}
+	for i := range items {
+		request.Items = append(request.Items, api.Item{Size: new(float64(200_000 + i*104_729%200_000))})
+	}
+	return encoded(b, &request)
+}
+
 // largestCalls are the largest of each kind that the default limits let in.
 func largestCalls(b *testing.B) []call {
 	const side = 1400
@@ -174,7 +183,9 @@ func largestCalls(b *testing.B) []call {
 		{"workbook in and out", "/v1/solve?format=xlsx&" + table, func() []byte { return bookOf(orders(stops)).packed(b) }},
 		{"evaluate", "/v1/evaluate", func() []byte { return encoded(b, evaluationOf(richDay(stops, 1))) }},
 		{"VROOM", "/vroom", func() []byte { return vroomDay(stops, 4000, fmt.Sprint(`"t":1,"l":`, seconds)) }},
+		{"VROOM with road times and shapes", "/vroom", func() []byte { return vroomOnTheMap(1000, fmt.Sprint(`"g":true,"t":1,"l":`, seconds)) }},
 		{"VROOM's plan mode", "/vroom", func() []byte { return vroomDay(stops, 4000, `"c":true`) }},
+		{"pack", "/v1/pack", func() []byte { return hardPacking(b, stops, seconds) }},
 		{"read a table", "/v1/read?" + table, func() []byte { return csvOf(orders(stops)) }},
 		{"read a matrix", "/v1/read", func() []byte { return withField(encoded(b, scattered(stops, 1)), "matrix", matrixText(stops+1)) }},
 		{"read a workbook", "/v1/read?" + table, func() []byte { return bookOf(orders(stops)).packed(b) }},
@@ -203,7 +214,7 @@ func BenchmarkMemory(b *testing.B) {
 	for _, c := range largestCalls(b) {
 		b.Run(c.name, func(b *testing.B) {
 			flags := []string{"--memory", "4GiB", "--solve-memory", ibytes(proof)}
-			if strings.Contains(c.target, "geometry") {
+			if strings.Contains(c.name, "shapes") {
 				flags = append(flags, "--osrm-url", roads, "--osrm-cache-ttl", "0", "--osrm-wait", "10m")
 			}
 			expectWithin(b, follow(b, inProcess(b, flags...), c), proof)

@@ -45,7 +45,7 @@ func withMatrix(request *api.SolveRequest) *api.SolveRequest {
 	return request
 }
 
-func encoded[Request api.SolveRequest | api.EvaluateRequest](t testing.TB, request *Request) []byte {
+func encoded[Request api.SolveRequest | api.EvaluateRequest | api.PackRequest](t testing.TB, request *Request) []byte {
 	body, err := api.Marshal(request)
 	must(t, err)
 	return body

@@ -34,10 +34,15 @@ func (r *Routing) estimateMemory(prose int64) {
 	if r.needs.Memory = r.needs.Held + solve.Footprint(build.Shape(r.request)) + excess; r.awaitsMap {
 		r.needs.Memory += roadCellBytes * places * places * int64(len(r.request.Travel.MapProfiles()))
 	}
-	if r.geometry && r.mapService != nil { // The shapes come once the solver has let go of its memory.
-		r.needs.Answer += shapeBytes * places
-		r.needs.Memory = max(r.needs.Memory, r.needs.Answer)
+	if r.geometry && r.mapService != nil {
+		r.needs.addShapes(places)
 	}
+}
+
+// addShapes counts the roads to so many places, which come once the solver has let go of its memory.
+func (n *Needs) addShapes(places int64) {
+	n.Answer += shapeBytes * places
+	n.Memory = max(n.Memory, n.Answer)
 }
 
 // ReadingMemory is about what a request holds until it has been written back as it was read.

@@ -59,6 +59,9 @@ func (v *VROOM) estimateMemory() {
 		_, excess := solve.ShareProofMemory(v.config.Memory, p.Tasks())
 		v.needs.Memory += excess
 	}
+	if v.options.Geometry {
+		v.needs.addShapes(int64(places))
+	}
 }
 
 // Needs says what the request needs of a scheduler.
