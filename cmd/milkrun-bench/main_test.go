@@ -53,6 +53,7 @@ func TestPeerIsRechecked(t *testing.T) {
 	}
 	for solution, want := range map[string]string{
 		`Route #1: 2 1\nRoute #2: 3 4\nCost 1`: "| 2 42 - feasible",
+		`Route #1: 1 2\nRoute #2: 3 4`:         "peer's median seconds",
 		`Route #1: 1 2 3 4\nCost 1`:            "invalid plan: there is no room",
 	} {
 		printed, err := benchmarkOf(t, map[string]string{"peer": "#!/bin/sh\nprintf '" + solution + "' > \"$2\"\n"})

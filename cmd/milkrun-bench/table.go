@@ -88,7 +88,7 @@ func (r result) rulesOut(best *score) bool {
 // summarise prints the totals, and fails if a proof contradicts a known answer.
 func (t *table) summarise() error {
 	var proven, falseProofs int
-	var own, peer, gaps, seconds []float64
+	var own, peer, gaps, seconds, peerSeconds []float64
 	for _, r := range t.rows {
 		if r.own.status == string(api.StatusOptimal) {
 			proven++
@@ -105,6 +105,9 @@ func (t *table) summarise() error {
 		if r.own.found != nil {
 			gaps = append(gaps, 100*r.own.gap)
 		}
+		if r.peer.found != nil {
+			peerSeconds = append(peerSeconds, r.peer.seconds)
+		}
 		seconds = append(seconds, r.own.seconds)
 	}
 	fmt.Fprintf(t.out, "\nproven: %d of %d\n", proven, len(t.rows))
@@ -114,8 +117,8 @@ func (t *table) summarise() error {
 		t.printMatches()
 	}
 	t.printMean("mean gap", gaps)
-	slices.Sort(seconds)
-	fmt.Fprintf(t.out, "median seconds: %.3f\n", (seconds[(len(seconds)-1)/2]+seconds[len(seconds)/2])/2)
+	t.printMedian("median seconds", seconds)
+	t.printMedian("peer's median seconds, with its start-up", peerSeconds)
 	if falseProofs > 0 {
 		return fmt.Errorf("%d proofs contradict best.csv", falseProofs)
 	}
@@ -132,6 +135,13 @@ func (t *table) printMean(title string, percents []float64) {
 		sum += percent
 	}
 	fmt.Fprintf(t.out, "%s: %.3f%% (over %d of %d)\n", title, sum/float64(len(percents)), len(percents), len(t.rows))
+}
+
+func (t *table) printMedian(title string, values []float64) {
+	if count := len(values); count > 0 {
+		slices.Sort(values)
+		fmt.Fprintf(t.out, "%s: %.3f\n", title, (values[(count-1)/2]+values[count/2])/2)
+	}
 }
 
 // printMatches counts, of the instances that the peer has a plan for, those where milkrun's is no worse.
