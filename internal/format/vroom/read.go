@@ -31,7 +31,7 @@ func Read(text []byte, limits format.Limits) (*Problem, error) {
 		atMost[shipment](limits.Stops/2, tooManyTasks),
 		atMost[whole](max(leastNumbers, numbersPerTask*limits.Stops), limits.TooMany("tasks' worth of skills, amounts and time windows")),
 		atMost[vehicle](limits.Vehicles, limits.TooManyVehicles()),
-		atMost[rest](mostBreaks*limits.Vehicles, refusef("Too many breaks: a vehicle may have %d.", mostBreaks)),
+		atMost[vehicleBreak](mostBreaks*limits.Vehicles, refusef("Too many breaks: a vehicle may have %d.", mostBreaks)),
 		atMost[givenStep](limits.Stops+(mostBreaks+2)*limits.Vehicles, limits.TooMany("steps")),
 	)))
 	if err != nil {

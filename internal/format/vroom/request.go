@@ -56,24 +56,24 @@ type shipment struct {
 }
 
 type vehicle struct {
-	ID            *uint64      `json:"id"`
-	Profile       string       `json:"profile"`
-	Description   string       `json:"description"`
-	Type          string       `json:"type"`
-	Start         *Coordinates `json:"start"`
-	StartIndex    *whole       `json:"start_index"`
-	End           *Coordinates `json:"end"`
-	EndIndex      *whole       `json:"end_index"`
-	Capacity      []whole      `json:"capacity"`
-	Costs         costs        `json:"costs"`
-	Skills        []whole      `json:"skills"`
-	TimeWindow    *window      `json:"time_window"`
-	Breaks        []rest       `json:"breaks"`
-	SpeedFactor   *float64     `json:"speed_factor"`
-	MaxTasks      *whole       `json:"max_tasks"`
-	MaxTravelTime *whole       `json:"max_travel_time"`
-	MaxDistance   *whole       `json:"max_distance"`
-	Steps         []givenStep  `json:"steps"`
+	ID            *uint64        `json:"id"`
+	Profile       string         `json:"profile"`
+	Description   string         `json:"description"`
+	Type          string         `json:"type"`
+	Start         *Coordinates   `json:"start"`
+	StartIndex    *whole         `json:"start_index"`
+	End           *Coordinates   `json:"end"`
+	EndIndex      *whole         `json:"end_index"`
+	Capacity      []whole        `json:"capacity"`
+	Costs         costs          `json:"costs"`
+	Skills        []whole        `json:"skills"`
+	TimeWindow    *window        `json:"time_window"`
+	Breaks        []vehicleBreak `json:"breaks"`
+	SpeedFactor   *float64       `json:"speed_factor"`
+	MaxTasks      *whole         `json:"max_tasks"`
+	MaxTravelTime *whole         `json:"max_travel_time"`
+	MaxDistance   *whole         `json:"max_distance"`
+	Steps         []givenStep    `json:"steps"`
 }
 
 type costs struct {
@@ -83,8 +83,7 @@ type costs struct {
 	PerKm       whole  `json:"per_km"`
 }
 
-// rest is a break.
-type rest struct {
+type vehicleBreak struct {
 	ID          *uint64  `json:"id"`
 	Description string   `json:"description"`
 	TimeWindows []window `json:"time_windows"`

@@ -95,13 +95,13 @@ func (p *Problem) orderBreaks(d *driver) error {
 			return err
 		}
 	}
-	slices.SortStableFunc(d.Breaks, func(a, b rest) int { return compareWindows(a.TimeWindows[0], b.TimeWindows[0]) })
+	slices.SortStableFunc(d.Breaks, func(a, b vehicleBreak) int { return compareWindows(a.TimeWindows[0], b.TimeWindows[0]) })
 	return nil
 }
 
 // breakOf is the index of a break, or -1.
 func (d *driver) breakOf(id uint64) int {
-	return slices.IndexFunc(d.Breaks, func(b rest) bool { return *b.ID == id })
+	return slices.IndexFunc(d.Breaks, func(b vehicleBreak) bool { return *b.ID == id })
 }
 
 // checkBreaksFit refuses a vehicle that could not take its breaks even if it did nothing else.

@@ -46,16 +46,16 @@ func moment(clock words.Clock, at float64) value {
 	return number(at)
 }
 
-// page is a sheet of a workbook. Its first row is a header.
-type page struct {
+// worksheet has its header in its first row.
+type worksheet struct {
 	name string
 	rows [][]value
 }
 
-func (p *page) add(cells ...value) { p.rows = append(p.rows, cells) }
+func (p *worksheet) add(cells ...value) { p.rows = append(p.rows, cells) }
 
 // dropEmpty removes those of some columns that have nothing under their headings. Every row must be as long as the header.
-func (p *page) dropEmpty(headings []string) {
+func (p *worksheet) dropEmpty(headings []string) {
 	for column := len(p.rows[0]) - 1; column >= 0; column-- {
 		filled := slices.ContainsFunc(p.rows[1:], func(cells []value) bool { return cells[column] != value{} })
 		if !filled && slices.Contains(headings, p.rows[0][column].text) {
@@ -73,7 +73,7 @@ func texts(headings ...string) (cells []value) {
 	return cells
 }
 
-// book writes pages, and keeps the first error.
+// book writes worksheets, and keeps the first error.
 type book struct {
 	*excelize.File
 
@@ -90,14 +90,14 @@ func (b *book) style(style excelize.Style) int {
 	return id
 }
 
-func workbookOf(pages []page) ([]byte, error) {
+func workbookOf(planSheets []worksheet) ([]byte, error) {
 	b := book{File: excelize.NewFile(), names: map[string]bool{"history": true}} // Excel keeps that name for itself
 	b.styles = map[string]int{
 		"":          b.style(excelize.Style{Font: &excelize.Font{Bold: true}, Border: []excelize.Border{{Type: "bottom", Color: "000000", Style: 1}}}),
 		clockFormat: b.style(excelize.Style{CustomNumFmt: new(clockFormat)}),
 		dateFormat:  b.style(excelize.Style{CustomNumFmt: new(dateFormat)}),
 	}
-	for position, p := range pages {
+	for position, p := range planSheets {
 		name := b.sheetName(p.name)
 		if position == 0 {
 			b.check(b.SetSheetName(b.GetSheetName(0), name))

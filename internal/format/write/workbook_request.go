@@ -24,7 +24,7 @@ type stopRow struct {
 	arrival          value
 }
 
-func (p pages) stopRows() (rows []stopRow) {
+func (p planSheets) stopRows() (rows []stopRow) {
 	loadingAt := map[api.ID]*float64{}
 	for _, route := range p.plan.Routes {
 		if route.Loading != nil {
@@ -59,7 +59,7 @@ func lengthOf(from, until float64) *float64 {
 }
 
 // stops lists the depots and all the stops.
-func (p pages) stops() page {
+func (p planSheets) stops() worksheet {
 	axes, stay := []string{"Lat", "Lon"}, "Service time"
 	if at := p.plan.Depot.Location; at != nil && at.X != nil {
 		axes = []string{"X", "Y"}
@@ -68,7 +68,7 @@ func (p pages) stops() page {
 		stay += " (" + string(p.plan.TimeUnit) + ")"
 	}
 	demands, collections := p.loadHeadings("Demand"), p.loadHeadings("Collect")
-	sheet := page{name: "Stops"}
+	sheet := worksheet{name: "Stops"}
 	sheet.add(texts(slices.Concat([]string{"Id", "Name", "Type"}, axes, demands, collections, []string{"Deliver to", stay},
 		p.details.headings("Address", detailPrefix, "Details"), []string{"Vehicle", "Arrival"})...)...)
 	for _, row := range p.stopRows() {
@@ -82,8 +82,8 @@ func (p pages) stops() page {
 }
 
 // vehicles lists what a plan tells of each vehicle, whether it drives or not.
-func (p pages) vehicles(routesOf map[api.ID][]int) page {
-	sheet, headings := page{name: "Vehicles"}, slices.Concat([]string{"Id", "Name"}, p.loadHeadings("Capacity"), []string{"Depot", "Start", "End"})
+func (p planSheets) vehicles(routesOf map[api.ID][]int) worksheet {
+	sheet, headings := worksheet{name: "Vehicles"}, slices.Concat([]string{"Id", "Name"}, p.loadHeadings("Capacity"), []string{"Depot", "Start", "End"})
 	sheet.add(texts(headings...)...)
 	for _, vehicle := range p.plan.Vehicles {
 		var home api.ID
@@ -129,14 +129,14 @@ func loadAndCapacityNames(plan *api.Plan) []string {
 	return slices.Compact(names)
 }
 
-func (p pages) loadHeadings(heading string) (headings []string) {
+func (p planSheets) loadHeadings(heading string) (headings []string) {
 	for _, name := range p.names {
 		headings = append(headings, strings.TrimSpace(heading+" "+name))
 	}
 	return headings
 }
 
-func (p pages) loadCells(load *api.Amount) []value {
+func (p planSheets) loadCells(load *api.Amount) []value {
 	cells := make([]value, len(p.names))
 	for at, name := range p.names {
 		if load != nil {

@@ -14,8 +14,8 @@ import (
 	"example.com/milkrun/internal/format/write/words"
 )
 
-// pages lays out one plan.
-type pages struct {
+// planSheets lays out one plan.
+type planSheets struct {
 	plan    *api.Plan
 	sites   sites.Index
 	clock   words.Clock
@@ -25,7 +25,7 @@ type pages struct {
 }
 
 func workbook(plan *api.Plan) ([]byte, error) {
-	p := pages{plan: plan, sites: sites.Of(plan), clock: words.ClockOf(plan), details: detailColumnsOf(plan), names: loadAndCapacityNames(plan)}
+	p := planSheets{plan: plan, sites: sites.Of(plan), clock: words.ClockOf(plan), details: detailColumnsOf(plan), names: loadAndCapacityNames(plan)}
 	if len(p.names) > api.MostNames {
 		return nil, refuse(fmt.Sprintf("xlsx has room for loads of %d names, and this plan has %d; ask for json", api.MostNames, len(p.names)))
 	}
@@ -37,7 +37,7 @@ func workbook(plan *api.Plan) ([]byte, error) {
 	for index, route := range plan.Routes {
 		routesOf[route.Vehicle] = append(routesOf[route.Vehicle], index)
 	}
-	all := []page{p.summary(routesOf), p.stops(), p.vehicles(routesOf)}
+	all := []worksheet{p.summary(routesOf), p.stops(), p.vehicles(routesOf)}
 	for _, vehicle := range plan.Vehicles {
 		if routes := routesOf[vehicle.ID]; routes != nil {
 			all = append(all, p.driver(vehicle, routes))
@@ -47,8 +47,8 @@ func workbook(plan *api.Plan) ([]byte, error) {
 	return workbookOf(all)
 }
 
-func (p pages) summary(routesOf map[api.ID][]int) page {
-	sheet, distance := page{name: "Summary"}, "Distance"
+func (p planSheets) summary(routesOf map[api.ID][]int) worksheet {
+	sheet, distance := worksheet{name: "Summary"}, "Distance"
 	if p.plan.DistanceUnit == api.Metres {
 		distance += " (km)"
 	}
@@ -89,8 +89,8 @@ func (p pages) summary(routesOf map[api.ID][]int) page {
 const mostWarnings = 1000
 
 // driver has a row for each departure, stop, break and return of a vehicle.
-func (p pages) driver(vehicle api.VehicleSummary, routes []int) page {
-	sheet, breaks := page{name: cmp.Or(vehicle.Name, "Vehicle "+string(vehicle.ID))}, pendingBreaks(vehicle.Breaks)
+func (p planSheets) driver(vehicle api.VehicleSummary, routes []int) worksheet {
+	sheet, breaks := worksheet{name: cmp.Or(vehicle.Name, "Vehicle "+string(vehicle.ID))}, pendingBreaks(vehicle.Breaks)
 	sheet.add(slices.Concat(texts("Route", "No.", "Arrival", "Departure", "Place", "Task"), texts(p.details.headings("Address", "", "Details")...), texts("Map"))...)
 	for _, index := range routes {
 		route, count := &p.plan.Routes[index], number(float64(index+1))

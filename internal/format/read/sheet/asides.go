@@ -73,7 +73,7 @@ func (g *grid) sortColumns(top sheetRow, body []sheetRow, stops *stopsTable) (co
 		switch {
 		case column < g.margin && (heading == "" || named):
 		case text && (!named || column == g.margin),
-			!named && top.cells != nil && !isCost(heading) && (column < firstNamed || counts(cells) || stops.knowsAll(cells)):
+			!named && top.cells != nil && !isCost(heading) && (column < firstNamed || isSequence(cells) || stops.knowsAll(cells)):
 			asides = append(asides, aside{column: column, cells: cells, known: stops.countKnown(cells)})
 		default:
 			costs = append(costs, column)
@@ -118,7 +118,7 @@ func (g *grid) squareWith(costs []int, namedRows bool, stops *stopsTable) bool {
 		return !namedRows && stops.knowsAll(columnOf(g.body, costs[0]))
 	case -1:
 		top := g.body[0].pick(nil, costs).cells
-		return g.names.cells == nil && len(top) > 0 && (counts(top) || stops.knowsAll(top))
+		return g.names.cells == nil && len(top) > 0 && (isSequence(top) || stops.knowsAll(top))
 	default:
 		return false
 	}

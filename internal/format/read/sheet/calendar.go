@@ -184,7 +184,7 @@ func (c *calendar) time(e entry, column *timeColumn, p cell.Point, closes bool) 
 	case p.Number != "":
 		return c.number(e, column.column, p.Number)
 	case c.unit == "" && !column.fixed: // the planner says it of the others
-		return "", sentence(fault.Quote(e.text) + " " + needsUnit)
+		return "", wholeMessage(fault.Quote(e.text) + " " + needsUnit)
 	case !p.Date.IsZero():
 		return c.dated(e, column, p, closes)
 	default:
@@ -208,11 +208,11 @@ func (c *calendar) number(e entry, column *column, text string) (api.Time, error
 		parts = likeClock.FindStringSubmatch(text)
 		return api.Time(parts[1] + ":" + parts[2]), nil
 	case unit == noUnit:
-		return "", sentence(fault.Quote(text) + " could be a clock time, minutes or seconds; write it like 9:00, or add a unit such as (min) to the heading")
+		return "", wholeMessage(fault.Quote(text) + " could be a clock time, minutes or seconds; write it like 9:00, or add a unit such as (min) to the heading")
 	case parts != nil && value != 0 && column.timeUnit() == "":
 		return "", fmt.Errorf("must be written %s%s:%s if it is a clock time, or %.4f if it is a number", parts[1], parts[2], parts[3], value)
 	case unit == "" && c.clocks && value > 0 && value <= hoursOfDay:
-		return "", sentence(fault.Quote(text) + " is ambiguous among clock times; write it like 8:00")
+		return "", wholeMessage(fault.Quote(text) + " is ambiguous among clock times; write it like 8:00")
 	}
 	column.Unit = cmp.Or(unit, column.Unit)
 	return api.At(c.convert(column, value, unit)), nil
@@ -239,7 +239,7 @@ func (c *calendar) dated(e entry, column *timeColumn, p cell.Point, closes bool)
 	const lastSecond, longestClock = 24*3600 - 1, 1000 * 3600
 	day, err := column.order.day(p.Date)
 	if err != nil {
-		return "", sentence(fault.Quote(e.text) + " " + err.Error())
+		return "", wholeMessage(fault.Quote(e.text) + " " + err.Error())
 	}
 	if closes && !p.HasClock {
 		p.Clock = lastSecond
@@ -249,11 +249,11 @@ func (c *calendar) dated(e entry, column *timeColumn, p cell.Point, closes bool)
 	case c.zoned || p.Offset != "":
 		return api.Time(reading.Format("2006-01-02T15:04:05") + p.Offset), nil
 	case seconds < 0 && closes:
-		return "", sentence(fault.Quote(e.text) + " is before " + c.day.Format(time.DateOnly) + ", the day that is planned; correct it, or the setting date")
+		return "", wholeMessage(fault.Quote(e.text) + " is before " + c.day.Format(time.DateOnly) + ", the day that is planned; correct it, or the setting date")
 	case seconds >= longestClock && closes:
 		return "", nil
 	case seconds >= longestClock:
-		return "", sentence(fault.Quote(e.text) + " is " + strconv.Itoa(int(seconds/(lastSecond+1))) + " days after the first; plan one day at a time, or give the setting time_zone")
+		return "", wholeMessage(fault.Quote(e.text) + " is " + strconv.Itoa(int(seconds/(lastSecond+1))) + " days after the first; plan one day at a time, or give the setting time_zone")
 	default:
 		return cell.ClockTime(int(max(seconds, 0))), nil
 	}

@@ -35,8 +35,8 @@ func (c *column) quoted() string {
 	return fault.Quote(c.title)
 }
 
-// override is the setting that would read the column as a field.
-func (c *column) override(field heading.Field) string {
+// settingFor is the setting that would read the column as a field.
+func (c *column) settingFor(field heading.Field) string {
 	name := c.title
 	if name == "" || len(name) > longestHeading || strings.Contains(name, ",") {
 		name = fmt.Sprintf("#%d", c.at+1)
@@ -48,8 +48,8 @@ func (c *column) hasDigits() bool {
 	return slices.ContainsFunc(c.cells, func(text string) bool { return strings.ContainsAny(text, "0123456789") })
 }
 
-// resembles reports whether a cell is at least of the kind that the field needs, so that the column is not simply something else.
-func (c *column) resembles() bool {
+// resemblesItsField reports whether a cell is at least of the kind that the field needs, so that the column is not simply something else.
+func (c *column) resemblesItsField() bool {
 	if c.Field != heading.Demand && c.Field != heading.Collect {
 		return c.hasDigits()
 	}
@@ -64,3 +64,31 @@ func (c *column) filled() int { return countOf(c.cells, isGiven) }
 
 // isGiven reports whether a cell holds a value.
 func isGiven(text string) bool { return text != "" && !cell.IsDash(text) }
+
+func (c *column) distinct() bool {
+	seen := make(map[string]bool, len(c.cells))
+	for _, text := range c.cells {
+		if text != "" && seen[text] {
+			return false
+		}
+		seen[text] = true
+	}
+	return true
+}
+
+func (c *column) all(is func(string) bool) bool {
+	return c.filled() > 0 && !slices.ContainsFunc(c.cells, func(text string) bool { return isGiven(text) && !is(text) })
+}
+
+func (c *column) fitsAsText() bool {
+	return c.all(func(text string) bool { return len(text) <= longestText })
+}
+
+func countOf(cells []string, is func(string) bool) (count int) {
+	for _, cell := range cells {
+		if is(cell) {
+			count++
+		}
+	}
+	return count
+}

@@ -64,7 +64,7 @@ func (t *stopsTable) keepTheDay() error {
 		c.used, t.input.Settings.Date = true, distinct[0]
 	case !slices.ContainsFunc(distinct, planned.Equal):
 		return t.refusef(t.number, c, "no row is for %s; give a date that the column has, such as date=%s, or %s",
-			planned.Format(time.DateOnly), distinct[0].Format(time.DateOnly), c.override(heading.Ignore))
+			planned.Format(time.DateOnly), distinct[0].Format(time.DateOnly), c.settingFor(heading.Ignore))
 	default:
 		all := len(t.rows)
 		t.keep(func(row int) bool { return days[row].IsZero() || days[row].Equal(planned) || t.marksDepot(row) })

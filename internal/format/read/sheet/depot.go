@@ -32,15 +32,6 @@ func (t *stopsTable) findDepot(several bool) error {
 	return nil
 }
 
-func (t *stopsTable) rowsWhere(holds func(row int) bool) (rows []int) {
-	for row := range t.rows {
-		if holds(row) {
-			rows = append(rows, row)
-		}
-	}
-	return rows
-}
-
 // markedRows are those with yes under depot, or depot under type, or else the first whose id or name is depot.
 func (t *stopsTable) markedRows() ([]int, error) {
 	marks := make([]bool, len(t.rows))
@@ -115,7 +106,7 @@ func (t *stopsTable) guessDepot() {
 		return l.Lat == nil || l.Lon == nil || *l.Lat != *at[0].Lat || *l.Lon != *at[0].Lon
 	}
 	if at == nil || slices.ContainsFunc(at, differs) {
-		t.unread("the rows differ in it, so it is no depot; for a pickup, give that a row of its own with collect and deliver_to", heading.DepotLat, heading.DepotLon)
+		t.markUnused("the rows differ in it, so it is no depot; for a pickup, give that a row of its own with collect and deliver_to", heading.DepotLat, heading.DepotLon)
 		return
 	}
 	t.addDepot(api.Place{Location: &at[0]})
@@ -168,7 +159,7 @@ func (t *stopsTable) setDepot(setting string, marked []int) error {
 
 // addDepot gives the table a first row that is not in the file.
 func (t *stopsTable) addDepot(place api.Place) {
-	t.apart, t.depots, t.named, t.rows = &place, []int{0}, nil, slices.Insert(t.rows, 0, 0)
+	t.addedDepot, t.depots, t.named, t.rows = &place, []int{0}, nil, slices.Insert(t.rows, 0, 0)
 	for _, c := range t.columns {
 		c.cells = slices.Insert(c.cells, 0, "")
 	}
@@ -185,8 +176,8 @@ func (t *stopsTable) depotFromMatrix(names []string) {
 	case t.depots == nil:
 		t.addDepot(api.Place{ID: api.ID(extra[0]), Name: extra[0]})
 		t.warnOfDepot("%s was taken as the depot, since the matrix has it and %s does not", fault.Quote(extra[0]), t.sheet.label())
-	case t.apart != nil && t.apart.ID == "":
-		t.apart.ID, t.apart.Name, t.named = api.ID(extra[0]), extra[0], nil
+	case t.addedDepot != nil && t.addedDepot.ID == "":
+		t.addedDepot.ID, t.addedDepot.Name, t.named = api.ID(extra[0]), extra[0], nil
 	}
 }
 

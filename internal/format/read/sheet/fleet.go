@@ -43,7 +43,7 @@ func readFleet(file File, limits format.Limits, input *format.SolveInput) (*flee
 		return fmt.Sprintf("/vehicles/%d", before)
 	}
 	for _, c := range t.candidates(heading.Count) {
-		if c.Weak && counts(c.cells) && len(c.cells) > 1 { // "No." numbers the rows
+		if c.Weak && isSequence(c.cells) && len(c.cells) > 1 { // "No." numbers the rows
 			c.Field = heading.ID
 		}
 	}

@@ -45,15 +45,6 @@ func isCost(cell string) bool { return isNumber(cell) || isNoRoad(cell) }
 // isName reports whether a cell can only be a name.
 func isName(text string) bool { return isGiven(text) && !isCost(text) }
 
-func countOf(cells []string, is func(string) bool) (count int) {
-	for _, cell := range cells {
-		if is(cell) {
-			count++
-		}
-	}
-	return count
-}
-
 // matrixSheet takes the separator that gives the most numbers.
 func matrixSheet(file File, limits format.Limits) (best sheet, head []sheetRow) {
 	most := -1
@@ -145,7 +136,7 @@ func (g *grid) findEdges(stops *stopsTable) {
 	numbered := false
 	if names.cells == nil {
 		numbered = columns == len(g.rows) && numbersAreNames(first.cells[g.margin:], edge, stops)
-		topOnly := !namedRows && columns == len(g.rows)-1 && (counts(first.cells[g.margin:]) || stops.knowsAll(first.cells[g.margin:]))
+		topOnly := !namedRows && columns == len(g.rows)-1 && (isSequence(first.cells[g.margin:]) || stops.knowsAll(first.cells[g.margin:]))
 		if numbered || topOnly || namedRows && !isName(edge[0]) && columns == len(g.rows) {
 			names, g.rows = first, g.rows[1:]
 		}

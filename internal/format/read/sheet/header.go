@@ -15,8 +15,8 @@ const (
 	mostColumns = 100
 )
 
-// kind is a kind of table with a header.
-type kind struct {
+// tableKind is what a table with a header lists: stops, vehicles or pairs of places.
+type tableKind struct {
 	file  string
 	rules heading.Rules
 	// entry is what one row stands for, and example is a header of that kind.
@@ -24,9 +24,9 @@ type kind struct {
 }
 
 var (
-	stopsKind    = kind{StopsFile, heading.Stops, "stop", "name,demand,lat,lon"}
-	vehiclesKind = kind{VehiclesFile, heading.Vehicles, "vehicle", "name,capacity,shift"}
-	pairsKind    = kind{MatrixFile, heading.Pairs, "pair of places", "from,to,minutes"}
+	stopsKind    = tableKind{StopsFile, heading.Stops, "stop", "name,demand,lat,lon"}
+	vehiclesKind = tableKind{VehiclesFile, heading.Vehicles, "vehicle", "name,capacity,shift"}
+	pairsKind    = tableKind{MatrixFile, heading.Pairs, "pair of places", "from,to,minutes"}
 )
 
 // header is the row of a table that names its columns.
@@ -40,7 +40,7 @@ type header struct {
 }
 
 // column gives what the setting columns, the fixed headings or else the rules make of a heading.
-func (k kind) column(at int, title string, byRules bool, named []format.NamedColumn) *column {
+func (k tableKind) column(at int, title string, byRules bool, named []format.NamedColumn) *column {
 	c := &column{at: at, title: title, Meaning: heading.Meaning{Nth: 1}}
 	if byRules && title != "" {
 		c.Meaning = k.rules.Read(title)
@@ -62,7 +62,7 @@ func (k kind) column(at int, title string, byRules bool, named []format.NamedCol
 }
 
 // names reports whether the setting columns means a column, by its heading or as #3. Either may follow the name of the file and a dot.
-func (k kind) names(given string, at int, title string) bool {
+func (k tableKind) names(given string, at int, title string) bool {
 	own, qualified := strings.CutPrefix(given, k.file+".")
 	if own == "#"+strconv.Itoa(at+1) {
 		return qualified || k.file == StopsFile
@@ -71,7 +71,7 @@ func (k kind) names(given string, at int, title string) bool {
 	return title != "" && strings.EqualFold(own, title) || key != "" && own != "" && own[0] != '#' && heading.Key(own) == key
 }
 
-func (k kind) headerOf(s sheet, row sheetRow, named []format.NamedColumn) header {
+func (k tableKind) headerOf(s sheet, row sheetRow, named []format.NamedColumn) header {
 	h, fields := header{sheetRow: row, sheet: s}, map[heading.Field]bool{}
 	// A row of data may hold such words too, but seldom without a number.
 	numbers := slices.ContainsFunc(row.cells, isNumber)
@@ -94,7 +94,7 @@ func (k kind) headerOf(s sheet, row sheetRow, named []format.NamedColumn) header
 }
 
 // findHeader takes the separator and the row that give the most known columns.
-func (k kind) findHeader(file File, named []format.NamedColumn, limits format.Limits) (best header) {
+func (k tableKind) findHeader(file File, named []format.NamedColumn, limits format.Limits) (best header) {
 	for _, s := range sheetsOf(k.file, file, limits) {
 		for _, row := range s.head() {
 			if len(row.cells) < best.known || best.known > 1 && countOf(row.cells, isNumber) > len(row.cells)-best.known {
@@ -109,8 +109,8 @@ func (k kind) findHeader(file File, named []format.NamedColumn, limits format.Li
 	return best
 }
 
-// strangeHeader finds a header of unknown words: the widest first row of text, above a row with a number.
-func (k kind) strangeHeader(file File, named []format.NamedColumn, limits format.Limits) (best header) {
+// headerOfUnknownWords takes the widest first row of text, above a row with a number.
+func (k tableKind) headerOfUnknownWords(file File, named []format.NamedColumn, limits format.Limits) (best header) {
 	for _, s := range sheetsOf(k.file, file, limits) {
 		head := s.head()
 		first := slices.IndexFunc(head, func(row sheetRow) bool { return len(row.cells) > 1 })
@@ -122,8 +122,8 @@ func (k kind) strangeHeader(file File, named []format.NamedColumn, limits format
 	return best
 }
 
-// standsAlone tells a mere header from a whole table whose rows have run together on one line.
-func (h header) standsAlone() bool {
+// isOnlyAHeader tells a mere header from a whole table whose rows have run together on one line.
+func (h header) isOnlyAHeader() bool {
 	return h.known > 0 && !slices.ContainsFunc(h.cells, isNumber) && 3*h.known >= len(h.cells)
 }
 

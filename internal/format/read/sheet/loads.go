@@ -146,7 +146,7 @@ func (l *loading) match(field heading.Field, dimensions []dimension) {
 				if (d.name != "" || d.unit != "") && likeness < 4 && c.loadUnit() == "" {
 					c.guess = fmt.Sprintf("was read as the load in %s", cmp.Or(d.name, string(d.unit)))
 				} else if len(found) > 1 && !c.fixed && !c.named {
-					c.guess = "was read as the load, though another column could be; to choose, give " + found[len(found)-1].override(field)
+					c.guess = "was read as the load, though another column could be; to choose, give " + found[len(found)-1].settingFor(field)
 				}
 				return true
 			}
@@ -157,14 +157,14 @@ func (l *loading) match(field heading.Field, dimensions []dimension) {
 
 func (l *loading) readLoad(c *column, d dimension) bool {
 	// With a capacity, a table whose only load cannot be read is refused, so the bad cell is named.
-	c.needed = l.limited && c.Field == heading.Demand && c.Sure() && c.resembles() && l.read == nil && len(l.candidates(heading.Demand)) == 1
+	c.needed = l.limited && c.Field == heading.Demand && c.Sure() && c.resemblesItsField() && l.read == nil && len(l.candidates(heading.Demand)) == 1
 	own := c.loadUnit()
 	values := readColumn(l.table, c, func(e entry) (float64, error) {
 		switch {
 		case isGiven(e.text):
 			return l.amount(e, c, own, d)
 		case e.text == "" && !l.several && !l.isDepot(e.row):
-			return 0, sentence(l.emptyLoad(e.row))
+			return 0, wholeMessage(l.emptyLoad(e.row))
 		default:
 			return 0, nil
 		}
@@ -208,7 +208,7 @@ func (l *loading) amount(e entry, c *column, own heading.Unit, d dimension) (flo
 }
 
 func mixedUnits(text string, unit, others heading.Unit) error {
-	return sentence(fmt.Sprintf("%s is in %s, and other loads are in %s; use one unit, or give the capacity its unit, as in capacity=%s:1000", fault.Quote(text), unit, others, others))
+	return wholeMessage(fmt.Sprintf("%s is in %s, and other loads are in %s; use one unit, or give the capacity its unit, as in capacity=%s:1000", fault.Quote(text), unit, others, others))
 }
 
 // share reads a percentage of the request's capacity, which is 1 if there is none.
@@ -258,7 +258,7 @@ func (l *loading) checkRows() {
 		empty := l.rowsWhere(func(row int) bool { return c.cells[row] == "" && !l.isDepot(row) })
 		switch {
 		case !l.several || c.Field != heading.Demand || empty == nil:
-		case l.insists(c) && slices.ContainsFunc(empty, func(row int) bool { return !l.given[row] }):
+		case l.refusesBadCells(c) && slices.ContainsFunc(empty, func(row int) bool { return !l.given[row] }):
 			for _, row := range empty {
 				if !l.given[row] {
 					l.input.Faults.Add(l.fault(row, c, l.emptyLoad(row)))

@@ -42,7 +42,7 @@ func readMatrix(g *grid, stops *stopsTable) (*matrixTable, error) {
 // placeRows gives each place its row: by name, by its index, or else by the order of the stops file.
 func (m *matrixTable) placeRows() {
 	top, left := textsOf(m.top), textsOf(m.left)
-	unnamed := counts(top) && counts(left) && !m.stops.knowsAll(append(top, left...)) && !m.stops.hasFixed(heading.ID)
+	unnamed := isSequence(top) && isSequence(left) && !m.stops.knowsAll(append(top, left...)) && !m.stops.hasFixed(heading.ID)
 	switch {
 	case (m.top != nil || m.left != nil) && !unnamed:
 		if m.left == nil && len(m.top) != len(m.rows) {

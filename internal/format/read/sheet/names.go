@@ -100,8 +100,8 @@ func (t *stopsTable) differ(a, b []string) bool {
 	return false
 }
 
-// counts reports whether the labels are just 0, 1, 2… or 1, 2, 3…, as a data frame writes them.
-func counts(labels []string) bool {
+// isSequence reports whether the labels are just 0, 1, 2… or 1, 2, 3…, as a data frame writes them.
+func isSequence(labels []string) bool {
 	start := 0
 	if len(labels) > 0 && labels[0] == "1" {
 		start = 1

@@ -166,7 +166,7 @@ func (t *tables) checkNamedColumns() error {
 // finish hands over the places and the report, and keeps just what it takes to locate a later fault.
 func (t *tables) finish() {
 	stops, input := t.stops, t.stops.input
-	stops.hand()
+	stops.putInRequest()
 	stops.passOver("all loads leave from the depot; for a pickup, give that a row of its own with collect and deliver_to", heading.DepotLat, heading.DepotLon)
 	for row, number := range stops.rows {
 		if !stops.isDepot(row) {
@@ -175,7 +175,7 @@ func (t *tables) finish() {
 	}
 	for _, table := range t.withHeaders() {
 		table.report()
-		table.forget()
+		table.releaseCells()
 	}
 	if stops.places, stops.named = nil, nil; t.matrix != nil {
 		t.matrix.sheet.text, t.matrix.numerals = nil, numerals{}

@@ -21,7 +21,7 @@ func (t *table) report() {
 		switch {
 		case c.used:
 			if c.guess == "" && !c.Sure() {
-				c.guess = fmt.Sprintf("was read as %s; if it is not, give %s", c.Field, c.override(heading.Ignore))
+				c.guess = fmt.Sprintf("was read as %s; if it is not, give %s", c.Field, c.settingFor(heading.Ignore))
 			}
 			listed.Field, listed.Unit, listed.Guessed, listed.Note = string(c.Field), c.shownUnit(), c.guess != "", c.guess
 			if listed.Guessed {
@@ -59,16 +59,16 @@ func (c *column) suspicion() string {
 	case !c.hasDigits(), heading.Has(c.title, "other"):
 		return ""
 	case heading.Has(c.title, "load", "weight", "volume", "quantity", "load-unit"):
-		return "it looks like a load; if it is one, give " + c.override(heading.Demand)
+		return "it looks like a load; if it is one, give " + c.settingFor(heading.Demand)
 	case heading.Has(c.title, "time", "duration", "window", "hours", "earliest", "latest", "due") || c.Unit.Measure() == heading.Time || c.all(isTime):
-		return "it looks like a time; if it is one, give " + c.override(heading.ServiceTime) + ", or earliest, latest or time_window in its place"
+		return "it looks like a time; if it is one, give " + c.settingFor(heading.ServiceTime) + ", or earliest, latest or time_window in its place"
 	default:
 		return ""
 	}
 }
 
-// forget lets go of the cells, which are not held while the request waits and is solved.
-func (t *table) forget() {
+// releaseCells lets go of the cells, which are not held while the request waits and is solved.
+func (t *table) releaseCells() {
 	t.sheet.text, t.marks, t.fixedMarks = nil, numerals{}, numerals{}
 	for _, c := range t.columns {
 		c.cells = nil

@@ -21,9 +21,9 @@ type stopsTable struct {
 	// depots are rows, and presumed is set if the one is merely the first.
 	depots   []int
 	presumed bool
-	// apart is a depot that the file has no row for. It is given row 0, whose number in the file is 0.
-	apart     *api.Place
-	hasMatrix bool
+	// addedDepot is a depot that the file has no row for. It is given row 0, whose number in the file is 0.
+	addedDepot *api.Place
+	hasMatrix  bool
 	// named is made when a matrix first asks for a name.
 	named map[heading.Field]keyList
 }
@@ -57,8 +57,8 @@ func (t *stopsTable) hasFixed(field heading.Field) bool {
 // text is a row's id, name, address or row in the matrix.
 func (t *stopsTable) text(row int, field heading.Field) string {
 	switch c := t.chosen[field]; {
-	case t.apart != nil && row == 0:
-		return map[heading.Field]string{heading.ID: string(t.apart.ID), heading.Name: t.apart.Name, heading.Address: t.apart.Address}[field]
+	case t.addedDepot != nil && row == 0:
+		return map[heading.Field]string{heading.ID: string(t.addedDepot.ID), heading.Name: t.addedDepot.Name, heading.Address: t.addedDepot.Address}[field]
 	case c == nil:
 		return ""
 	default:
@@ -90,17 +90,17 @@ func (t *stopsTable) fill(fleet *fleetTable, clock clock) error {
 	t.readLocations()
 	t.readAddresses()
 	t.readDetails()
-	if t.apart != nil {
-		t.places[0].Place = *t.apart
+	if t.addedDepot != nil {
+		t.places[0].Place = *t.addedDepot
 	}
 	t.readTimes(clock)
-	t.readWishes(fleet)
+	t.readStopRules(fleet)
 	return t.readLoads(fleet)
 }
 
-// hand puts the places in the request. A depot's service time is the time to reload. Its
+// putInRequest takes a depot's service time as the time to reload. The depot's
 // window is the vehicles' shift, unless there are several depots, which each keep their own.
-func (t *stopsTable) hand() {
+func (t *stopsTable) putInRequest() {
 	request := &t.input.Request
 	request.Stops = make([]api.Stop, 0, len(t.places))
 	for row, place := range t.places {

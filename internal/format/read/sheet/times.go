@@ -81,7 +81,7 @@ func (t *stopsTable) joinEnds(ends []readWindows) [][]api.TimeWindow {
 	}
 	row := slices.IndexFunc(joined, func(windows []api.TimeWindow) bool { return slices.ContainsFunc(windows, isReversed) })
 	kept := slices.DeleteFunc(slices.Clone(ends), func(end readWindows) bool {
-		if row >= 0 && !t.insists(end.column) {
+		if row >= 0 && !t.refusesBadCells(end.column) {
 			end.used, end.note = false, fmt.Sprintf("in row %d, the window ends before it starts; after midnight the hours go on, as in 26:00", t.rows[row])
 		}
 		return !end.used
@@ -129,7 +129,7 @@ func (t *stopsTable) timeColumns() []*timeColumn {
 		parsed := parseTimes(c, t.input.Settings.Date)
 		switch {
 		case c.Weak && !c.all(isTime), !c.fixed && !c.named && c.all(isFlag):
-		case parsed.unfit != nil && !t.insists(c):
+		case parsed.unfit != nil && !t.refusesBadCells(c):
 			row := parsed.unfit[0]
 			c.note = fmt.Sprintf("in row %d, it %v, not %s", t.rows[row], c.wanted(), fault.Quote(c.cells[row]))
 		default:

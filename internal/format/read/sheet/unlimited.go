@@ -39,12 +39,12 @@ func (l *loading) askForLoad() error {
 		if c.used || c.named || !l.mayBeLoad(c) {
 			continue
 		}
-		cure := "give " + c.override(heading.Demand) + " if so"
+		cure := "give " + c.settingFor(heading.Demand) + " if so"
 		if c.Field == heading.Demand {
 			cure = cmp.Or(c.note, "name it in the capacity, as in capacity="+cmp.Or(string(c.loadUnit()), heading.Key(c.title))+":1000") + "; mend that if so"
 		}
 		found := l.sheet.faultf(l.number, c.at+1, "there is a capacity, but no column was read as the load. Is %s the load? %s, or %s if not",
-			c.quoted(), strings.ToUpper(cure[:1])+cure[1:], c.override(heading.Ignore))
+			c.quoted(), strings.ToUpper(cure[:1])+cure[1:], c.settingFor(heading.Ignore))
 		found.Heading = c.title
 		faults.Add(found)
 	}
@@ -78,7 +78,7 @@ func (l *loading) mayBeLoad(c *column) bool {
 		fits := l.input.Request.Capacity == nil || value <= *l.input.Request.Capacity
 		return !strings.ContainsAny(text, ".,") && (text[0] == '0' || text[0] == '+' || len(text) >= phone || len(text) >= postcode && len(text) == len(sizes[0]) && !fits)
 	}
-	return countOf(sizes, isCode) < len(sizes) && (len(c.cells) < 3 || !counts(slices.DeleteFunc(slices.Clone(c.cells), func(text string) bool { return text == "" }))) &&
+	return countOf(sizes, isCode) < len(sizes) && (len(c.cells) < 3 || !isSequence(slices.DeleteFunc(slices.Clone(c.cells), func(text string) bool { return text == "" }))) &&
 		!heading.Has(c.title, "other", "id", "time", "duration", "date", "distance", "cost", "speed", "lat", "lon", "breadth", "length", "postcode", "contact", "priority", "route", "capacity") &&
 		c.Unit.Measure() != heading.Time
 }

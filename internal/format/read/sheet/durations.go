@@ -93,9 +93,9 @@ func (k clock) duration(e entry, c *column, unit heading.Unit) (float64, error) 
 	case !ok:
 		return 0, errors.New("must be a number, or a length of time such as 15 min or 0:15")
 	case isStay && strings.Count(e.text, ":") == 1 && seconds >= longestStay:
-		return 0, sentence(fault.Quote(e.text) + " could be hours or minutes; write it with units, as in 15 min")
+		return 0, wholeMessage(fault.Quote(e.text) + " could be hours or minutes; write it with units, as in 15 min")
 	case k.unit == "":
-		return 0, sentence(fault.Quote(e.text) + " " + needsUnit)
+		return 0, wholeMessage(fault.Quote(e.text) + " " + needsUnit)
 	}
 	return heading.Seconds.Convert(seconds, k.unit), nil
 }

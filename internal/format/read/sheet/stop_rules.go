@@ -8,21 +8,21 @@ import (
 	"example.com/milkrun/internal/format/read/sheet/heading"
 )
 
-// readWishes reads the other fields of a stop, each only where it can take effect.
-func (t *stopsTable) readWishes(fleet *fleetTable) {
+// readStopRules reads the other fields of a stop, each only where it can take effect.
+func (t *stopsTable) readStopRules(fleet *fleetTable) {
 	request := &t.input.Request
 	t.readLateRates()
 	readBest(t.table, heading.SkipCost, readSize, func(row int, cost float64) { t.places[row].SkipCost = &cost })
 	readBest(t.table, heading.Split, readTruth, func(row int, split bool) { t.places[row].Split = split })
-	if t.wanted(request.AllowUnassigned, heading.Priority, "a priority says which stops to leave out last, and needs the setting allow_unassigned") {
+	if t.takesEffect(request.AllowUnassigned, heading.Priority, "a priority says which stops to leave out last, and needs the setting allow_unassigned") {
 		if c := readBest(t.table, heading.Priority, readPriority, func(row, priority int) { t.places[row].Priority = priority }); c != nil && c.hasDigits() {
 			c.guess = "was read with the highest number as the most important"
 		}
 	}
-	if t.wanted(fleet != nil && fleet.has(heading.Skills), heading.Skills, "skills need a table of vehicles with a column of skills") {
+	if t.takesEffect(fleet != nil && fleet.has(heading.Skills), heading.Skills, "skills need a table of vehicles with a column of skills") {
 		readBest(t.table, heading.Skills, readWords, func(row int, skills []string) { t.places[row].Skills = skills })
 	}
-	if t.wanted(fleet != nil, heading.Allowed, "it names vehicles, and there is no table of them") {
+	if t.takesEffect(fleet != nil, heading.Allowed, "it names vehicles, and there is no table of them") {
 		readNames := readIDs // of the vehicles that the client will add
 		if fleet != nil {
 			readNames = fleet.readNames
@@ -36,16 +36,16 @@ func (t *stopsTable) readWishes(fleet *fleetTable) {
 			}
 		}
 	}
-	if t.wanted(request.KeepApart != nil, heading.Kind, "a kind needs the setting keep_apart") {
-		readBest(t.table, heading.Kind, readText, func(row int, kind string) { t.places[row].Kind = spelt(kind, request.KeepApart) })
+	if t.takesEffect(request.KeepApart != nil, heading.Kind, "a kind needs the setting keep_apart") {
+		readBest(t.table, heading.Kind, readText, func(row int, kind string) { t.places[row].Kind = knownSpelling(kind, request.KeepApart) })
 	}
-	if t.wanted(t.has(heading.Collect) && len(t.dimensions(fleet)) > 0, heading.DeliverTo, "it needs a column named collect, and a capacity") {
+	if t.takesEffect(t.has(heading.Collect) && len(t.dimensions(fleet)) > 0, heading.DeliverTo, "it needs a column named collect, and a capacity") {
 		readBest(t.table, heading.DeliverTo, t.partnerReader(), func(row int, id api.ID) { t.places[row].DeliverTo = id })
 	}
 }
 
-// wanted reports whether a field of stops alone is to be read, and else notes why not.
-func (t *stopsTable) wanted(effective bool, field heading.Field, why string) bool {
+// takesEffect reports whether a field of stops alone is to be read, and else notes why not.
+func (t *stopsTable) takesEffect(effective bool, field heading.Field, why string) bool {
 	for _, c := range t.candidates(field) {
 		for _, row := range t.depots {
 			c.cells[row] = ""
@@ -89,8 +89,8 @@ func (t *stopsTable) readStopID(e entry) (api.ID, error) {
 	return api.ID(t.text(row, heading.ID)), nil
 }
 
-// spelt gives a kind as the setting keep_apart spells it.
-func spelt(kind string, pairs [][2]string) string {
+// knownSpelling gives a kind as the setting keep_apart spells it.
+func knownSpelling(kind string, pairs [][2]string) string {
 	for _, pair := range pairs {
 		for _, known := range pair {
 			if strings.EqualFold(known, kind) {

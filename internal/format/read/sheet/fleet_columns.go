@@ -142,7 +142,7 @@ func (t *fleetTable) readPlaces(stops *stopsTable) {
 	}
 	readBest(t.table, heading.Onboard, func(e entry) ([]api.ID, error) {
 		if t.kinds[e.row].Start == nil {
-			return nil, sentence("a vehicle with stops on board needs a start; add the columns start lat and start lon")
+			return nil, wholeMessage("a vehicle with stops on board needs a start; add the columns start lat and start lon")
 		}
 		return readIDs(e)
 	}, func(row int, ids []api.ID) {
