@@ -62,17 +62,16 @@ func (r *Routing) solve(ctx context.Context, worker Worker, d *describe.Describe
 
 // finishingTime is how long before its time limit a large solve is stopped, so that checking and describing its plan do not make it late.
 func (r *Routing) finishingTime() time.Duration {
-	const prompt, perStop, mostShare, scheduling = 1000, 25 * time.Microsecond, 10, 3
-	early, rules := min(perStop*time.Duration(max(r.needs.Size-prompt, 0)), r.timeLimit/mostShare), &r.request.Rules
-	if rules.BeginLate || rules.AnyVehicle(choosesTimes) {
-		return scheduling * early
-	}
-	return early
+	const prompt, perStop, mostShare = 1000, 25 * time.Microsecond, 10
+	return time.Duration(r.slowness()) * min(perStop*time.Duration(max(r.needs.Size-prompt, 0)), r.timeLimit/mostShare)
 }
 
-// choosesTimes reports whether each check of a vehicle's day has to search for its begin or its breaks.
-func choosesTimes(v *vrp.Vehicle) bool {
-	return len(v.Breaks) > 0 || v.MaxDuration != vrp.Never || !v.PerDutyTime.IsZero()
+// slowness is about how many times longer a plan takes to finish if each check of a day has to search for its begin or its breaks.
+func (r *Routing) slowness() int {
+	if rules := &r.request.Rules; rules.BeginLate || rules.AnyVehicle(func(v *vrp.Vehicle) bool { return len(v.Breaks) > 0 || v.CountsDuty() }) {
+		return 3
+	}
+	return 1
 }
 
 // build makes the solver's problem, with the way back.
@@ -97,7 +96,7 @@ func (r *Routing) worthBuilding(ctx context.Context) bool {
 		return err == nil
 	}
 	deadline, _ := ctx.Deadline()
-	if time.Since(deadline) < buildGrace {
+	if time.Since(deadline) < buildGrace/time.Duration(r.slowness()) {
 		return true
 	}
 	shape := build.Shape(r.request)
