@@ -205,18 +205,19 @@ func (r *reader) object(target reflect.Value, unknown func(name string, known *f
 	fields := fieldsOf(target.Type())
 	return r.members("an object", func(key []byte) error {
 		f, known := fields.byName[string(key)]
-		switch {
-		case !known:
+		if !known {
 			unknown(string(key), fields)
 			return r.decoder.SkipValue()
-		case r.leftOut(target.FieldByIndex(f.index)):
+		}
+		switch field := target.FieldByIndex(f.index); {
+		case r.leftOut(field):
 			return r.decoder.SkipValue()
 		case f.twin != nil && r.decoder.PeekKind() == '{':
 			named, err := r.named()
 			target.FieldByIndex(f.twin).Set(reflect.ValueOf(named))
 			return err
 		default:
-			return r.value(target.FieldByIndex(f.index), f.most)
+			return r.value(field, f.most)
 		}
 	})
 }
