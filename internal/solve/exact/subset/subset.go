@@ -133,7 +133,7 @@ func (t *Table) cheapest(set, count int) int64 {
 }
 
 func (t *Table) findSplit(set, count int) int64 {
-	best := int64(none)
+	best := none
 	for first := range t.firstRoutes(set) {
 		if route := t.route[first]; int(t.fewest[set^first]) < count {
 			best = min(best, add(route, t.cheapest(set^first, count-1)))
