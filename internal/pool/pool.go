@@ -16,11 +16,6 @@ import (
 // spareClaims is how many requests may be under way beside those of the main lane.
 const spareClaims = 1024
 
-// SpareThreads run Go code beside one for each core, and answer at once while solves keep every core busy. Without
-// them a request waits ten milliseconds for Go's scheduler at each of its steps. The quick lane has a
-// worker for every thread, since to wait for one costs a tenth as much as a quick task.
-const SpareThreads = 2
-
 // The ways in which work is refused.
 var (
 	ErrCrowded     = errors.New("too many requests are under way")
@@ -36,7 +31,7 @@ type Config struct {
 	Workers, QueueSize int
 	// MaxWait is the longest that a request waits, for memory and workers together.
 	MaxWait time.Duration
-	// Cores is how many the main lane shares out, and the workers of the read lane.
+	// Cores is how many the main lane shares out, and the workers of the quick and read lanes.
 	Cores int
 	// Memory has the bytes of each budget; 0 is no limit.
 	Memory [len(Budgets)]int64
@@ -67,7 +62,7 @@ func New(config Config) *Pool {
 	}
 	p.open, p.close = context.WithCancel(context.Background())
 	p.lanes[Main] = newLane(config.Workers, config.QueueSize)
-	p.lanes[Quick] = newLane(config.Cores+SpareThreads, sideQueueSize)
+	p.lanes[Quick] = newLane(config.Cores, sideQueueSize)
 	p.lanes[Read] = newLane(config.Cores, sideQueueSize)
 	p.lanes[Remote] = newLane(remoteWorkers, sideQueueSize)
 	p.lanes[Lookup] = newLane(remoteWorkers, sideQueueSize)

@@ -4,11 +4,12 @@ import (
 	"os"
 	"runtime"
 	"runtime/debug"
-
-	"example.com/milkrun/internal/pool"
 )
 
 const (
+	// spareThreads answer at once while solves keep every core busy. Without them a
+	// request waits ten milliseconds for Go's scheduler at each of its steps.
+	spareThreads = 2
 	// heapFloor is allocated and never touched, since Go has no setting for a
 	// least heap. Without it, small requests set off a collection every few dozen.
 	heapFloor = 64 << 20
@@ -19,7 +20,7 @@ const (
 // TuneRuntime fits Go's runtime to a server with so many cores and bytes of heap,
 // until the function that it returns is called. GOGC and GOMEMLIMIT win over it.
 func TuneRuntime(cores int, heap int64) (undo func()) {
-	threads := runtime.GOMAXPROCS(cores + pool.SpareThreads)
+	threads := runtime.GOMAXPROCS(cores + spareThreads)
 	limit, percent := debug.SetMemoryLimit(-1), debug.SetGCPercent(garbagePercent)
 	if os.Getenv("GOGC") != "" {
 		debug.SetGCPercent(percent)
