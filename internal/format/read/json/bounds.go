@@ -23,16 +23,18 @@ const (
 
 // checkBounds refuses JSON whose shape would take far more time or memory to read
 // than its length does: every key is remembered, to find one that is repeated.
-// It also counts the stops and the vehicles, so that no matrix before them is built
+// It also counts the stops, vehicles and routes, so that no matrix before them is built
 // in vain, and finds the matrices.
 func checkBounds(text []byte, limits format.Limits) (*survey, error) {
-	s := &survey{text: text, stopsField: "stops", mostKeys: max(leastKeys, keysPerStop*limits.Stops), mostStops: limits.Stops, mostVehicles: limits.Vehicles}
+	s := &survey{text: text, stopsField: "stops", mostKeys: max(leastKeys, keysPerStop*limits.Stops), most: counts{limits.Stops, limits.Vehicles, mostEntries(limits) + limits.Vehicles}}
 	excess := s.findExcess()
 	switch {
 	case s.stops > limits.Stops:
 		return nil, limits.TooMany("stops")
 	case s.vehicles > limits.Vehicles:
 		return nil, limits.TooManyVehicles()
+	case s.routes > s.most.routes:
+		return nil, limits.TooMany("routes")
 	case excess == "":
 		return s, nil
 	}
@@ -49,7 +51,7 @@ func checkBounds(text []byte, limits format.Limits) (*survey, error) {
 
 // CountStops counts the objects in a list of the outermost one, in a fraction of the time that it takes to read them.
 func CountStops(text []byte, field string) int {
-	s := survey{text: text, stopsField: field, mostKeys: len(text), mostStops: len(text), mostVehicles: len(text)}
+	s := survey{text: text, stopsField: field, mostKeys: len(text), most: counts{len(text), len(text), len(text)}}
 	s.findExcess()
 	return s.stops
 }
@@ -59,14 +61,15 @@ const requestDepth, entryDepth = 1, 3
 
 // survey is one quick pass over JSON, which does not check its syntax.
 type survey struct {
-	text []byte
-	at   int
+	counts
 
-	mostKeys, mostStops, mostVehicles int
+	text         []byte
+	at, mostKeys int
+	most         counts
 	// stopsField is the name of the list of stops.
 	stopsField string
 
-	depth, keys, stops, vehicles, depots, profiles int
+	depth, keys, depots, profiles int
 	// quoted is the last string, and field the last key of the outermost object.
 	quoted, field []byte
 	// inProfiles is set within the object of that name.
@@ -76,7 +79,14 @@ type survey struct {
 	matrixDepth int
 }
 
-// findExcess stops at the first place that is past a bound. It says how, unless the count of stops or vehicles does.
+// counts are the entries of the lists that the operator's limits bound.
+type counts struct{ stops, vehicles, routes int }
+
+func (c counts) exceed(most counts) bool {
+	return c.stops > most.stops || c.vehicles > most.vehicles || c.routes > most.routes
+}
+
+// findExcess stops at the first place that is past a bound. It says how, unless the counts do.
 func (s *survey) findExcess() string {
 	for ; s.at < len(s.text); s.at++ {
 		switch s.text[s.at] {
@@ -96,7 +106,7 @@ func (s *survey) findExcess() string {
 			if s.depth++; s.depth > deepestJSON {
 				return fmt.Sprintf("lists and objects are nested more than %d deep; flatten the metadata, or send it as a string", deepestJSON)
 			}
-			if excess := s.enter(); excess != "" || s.stops > s.mostStops || s.vehicles > s.mostVehicles {
+			if excess := s.enter(); excess != "" || s.exceed(s.most) {
 				return excess
 			}
 		case ']', '}':
@@ -136,8 +146,11 @@ var (
 	mostProfiles = fieldsOf(reflect.TypeFor[api.SolveRequest]()).byName["profiles"].most
 )
 
-// enter counts an object that is an entry of a list, and passes over the numbers at the start of a list.
+// enter counts an entry of a list, and passes over the numbers at the start of a list.
 func (s *survey) enter() (excess string) {
+	if s.depth == entryDepth && (string(s.field) == "routes" || string(s.field) == "initial_routes") {
+		s.routes++
+	}
 	switch {
 	case s.text[s.at] == '[':
 		s.at += plainRun(s.text[s.at+1:])

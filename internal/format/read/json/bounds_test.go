@@ -56,6 +56,7 @@ func TestJSONIsHeldToItsBounds(t *testing.T) {
 		{`"` + strings.Repeat("k", longestKey+1) + `": 1`, api.CodeTooLarge, "column 2: a key"},
 		{`"matrix": [[1e0, oops]], "stops": [` + strings.Repeat("{},", 10) + "{}]", api.CodeTooLarge, "more than 10 stops"},
 		{`"stops": [{"metadata": {"stops": [` + strings.Repeat("{},", 10) + "{}]}}]", "", ""},
+		{`"initial_routes": [` + strings.Repeat("[],", 2000) + "oops]", api.CodeTooLarge, "routes"},
 		{`"capacity": 1 "metadata": ` + nested(500), api.CodeMalformed, "column 16"},
 		{`"matrix": [[` + strings.Repeat("0,", 5000) + "0]]", api.CodeInvalid, "more columns than rows"},
 	} {

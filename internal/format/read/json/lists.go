@@ -5,6 +5,7 @@ import (
 
 	"example.com/milkrun/api"
 	"example.com/milkrun/internal/fault"
+	"example.com/milkrun/internal/format"
 )
 
 const (
@@ -59,12 +60,16 @@ func (r *reader) admit(list reflect.Value, most int) error {
 			return r.limits.TooMany("items")
 		}
 	}
-	// A stop is listed once, and again in a plan, which may be out of date.
-	const entriesPerStop, spare = 5, 1000
-	if r.entries++; (r.entries-spare)/entriesPerStop > r.limits.Stops {
+	if r.entries++; r.entries > mostEntries(r.limits) {
 		return r.limits.TooMany("stops in the routes given")
 	}
 	return nil
+}
+
+// mostEntries bounds the lists that grow with the stops. A stop is listed once, and again in a plan, which may be out of date.
+func mostEntries(limits format.Limits) int {
+	const entriesPerStop, spare = 5, 1000
+	return entriesPerStop*(limits.Stops+1) + spare
 }
 
 // admitDetail refuses one more entry for a list or an object that has a limit of its own.
