@@ -155,7 +155,7 @@ func hardPacking(b *testing.B, items int, seconds float64) []byte {
 	return encoded(b, &request)
 }
 
-// largestCalls are the largest of each kind that the default limits let in.
+// largestCalls are the largest of each kind that the default limits let in, and the largest that the search copies whole.
 func largestCalls(b *testing.B) []call {
 	const side = 1400
 	stops, seconds := format.DefaultLimits.Stops, solveTime.Seconds()
@@ -172,6 +172,13 @@ func largestCalls(b *testing.B) []call {
 		{"capacity alone", "/v1/solve", func() []byte { return encoded(b, scattered(stops, seconds)) }},
 		{"every rule", "/v1/solve", func() []byte { return encoded(b, richDay(stops, seconds)) }},
 		{"every rule on two cores", "/v1/solve?threads=2", func() []byte { return encoded(b, richDay(stops, seconds)) }},
+		{"every rule at 1,000 stops", "/v1/solve?threads=2", func() []byte { return encoded(b, richDay(1000, seconds)) }},
+		{"windows on one-way roads", "/v1/solve?threads=2", func() []byte { return encoded(b, withMatrix(withWindows(scattered(1000, seconds)))) }},
+		{"many tariffs", "/v1/solve?threads=2", func() []byte {
+			day := withFleet(scattered(1000, seconds))
+			eachVehicle(day, 1, func(i int, v *api.Vehicle) { v.Costs = &api.Costs{PerDistance: new(0.1 * float64(1+i%20))} })
+			return encoded(b, day)
+		}},
 		{"a matrix", "/v1/solve", func() []byte { return withField(encoded(b, scattered(stops, seconds)), "matrix", matrixText(stops+1)) }},
 		{"profiles", "/v1/solve", func() []byte { return withProfiles(b, withFleet(scattered(side, seconds)), 8, side) }},
 		{"one stop in parts", "/v1/solve", func() []byte {
@@ -183,6 +190,7 @@ func largestCalls(b *testing.B) []call {
 		{"workbook in and out", "/v1/solve?format=xlsx&" + table, func() []byte { return bookOf(orders(stops)).packed(b) }},
 		{"evaluate", "/v1/evaluate", func() []byte { return encoded(b, evaluationOf(richDay(stops, 1))) }},
 		{"VROOM", "/vroom", func() []byte { return vroomDay(stops, 4000, fmt.Sprint(`"t":1,"l":`, seconds)) }},
+		{"VROOM at 1,000 jobs", "/vroom", func() []byte { return vroomDay(1000, 1001, fmt.Sprint(`"t":2,"l":`, seconds)) }},
 		{"VROOM with road times and shapes", "/vroom", func() []byte { return vroomOnTheMap(1000, fmt.Sprint(`"g":true,"t":1,"l":`, seconds)) }},
 		{"VROOM's plan mode", "/vroom", func() []byte { return vroomDay(stops, 4000, `"c":true`) }},
 		{"pack", "/v1/pack", func() []byte { return hardPacking(b, stops, seconds) }},

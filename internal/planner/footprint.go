@@ -1,10 +1,12 @@
 package planner
 
 import (
+	"math"
+
 	"example.com/milkrun/api"
 	"example.com/milkrun/internal/format"
-	"example.com/milkrun/internal/planner/build"
 	"example.com/milkrun/internal/solve"
+	"example.com/milkrun/internal/vrp"
 )
 
 const (
@@ -31,12 +33,45 @@ func (r *Routing) estimateMemory(prose int64) {
 	r.needs.Held = r.needs.Answer + givenCellBytes*r.request.Travel.GivenCells
 	var excess int64
 	r.options.Memory, excess = solve.ShareProofMemory(r.options.Memory, r.needs.Size)
-	if r.needs.Memory = r.needs.Held + solve.Footprint(build.Shape(r.request)) + excess; r.awaitsMap {
+	if r.needs.Memory = r.needs.Held + solve.Footprint(r.shape) + excess; r.awaitsMap {
 		r.needs.Memory += roadCellBytes * places * places * int64(len(r.request.Travel.MapProfiles()))
 	}
 	if r.geometry && r.mapService != nil {
 		r.needs.addShapes(places)
 	}
+}
+
+// addSearch counts the tables of a search under rules. For each way to price an arc, it copies the costs and times of a part
+// of the problem. It needs one copy at least. A core may hold up to three parts, and one-way roads double each.
+func (n *Needs) addSearch(places, arcPrices int) {
+	const largestPart, arcBytes, mostCopies = 1100, 12, 6
+	side := int64(min(places, largestPart))
+	oneCopy := arcBytes * side * side * int64(arcPrices)
+	n.Memory, n.PerCore = n.Memory+oneCopy, mostCopies*oneCopy
+}
+
+// countArcPrices counts as one the vehicles whose rates are in proportion and of a like size, as the search does.
+func countArcPrices(vehicles []vrp.Vehicle) int {
+	type price struct {
+		table, vehicleType      int
+		distanceShare, size     float64
+		perServiceTime, perToll vrp.Rate
+	}
+	prices := map[price]bool{}
+	for index := range vehicles {
+		v := &vehicles[index]
+		own := price{table: v.Table, size: v.PerTravelTime.Float() + v.PerDistance.Float(), perServiceTime: v.PerServiceTime, perToll: v.PerToll}
+		if own.size > 0 {
+			own.distanceShare = v.PerDistance.Float() / own.size
+		}
+		if !v.PerServiceTime.IsZero() {
+			own.vehicleType = v.Type
+		} else if v.PerToll.IsZero() {
+			own.size = math.Floor(math.Log2(own.size) / 4)
+		}
+		prices[own] = true
+	}
+	return len(prices)
 }
 
 // addShapes counts the roads to so many places, which come once the solver has let go of its memory.

@@ -59,6 +59,8 @@ type Needs struct {
 	// These are about the bytes that the task holds: now; at most while it runs,
 	// beside its proof; and until its answer is sent.
 	Held, Memory, Answer int64
+	// PerCore is the most that its search adds to Memory for each core that it may use.
+	PerCore int64
 }
 
 // Worker is what a task runs on. The zero value is one core.

@@ -20,6 +20,7 @@ type Routing struct {
 	task
 
 	request *validate.Request
+	shape   solve.Shape
 	slips   slips.List
 	// earlier is the request's initial routes, and initial is those to start from.
 	earlier, initial build.Planned
@@ -40,7 +41,11 @@ type Routing struct {
 func (c Config) PrepareSolve(input *format.SolveInput) (*Routing, error) {
 	faults := slices.Clone(input.Faults)
 	validate.Tags(&input.Request, &faults)
-	return c.prepareRouting(input, faults)
+	r, err := c.prepareRouting(input, faults)
+	if err == nil && !r.shape.Plain {
+		r.needs.addSearch(r.shape.Places, countArcPrices(r.request.Rules.Vehicles))
+	}
+	return r, err
 }
 
 func (c Config) prepareRouting(input *format.SolveInput, faults fault.List) (*Routing, error) {
@@ -52,7 +57,7 @@ func (c Config) prepareRouting(input *format.SolveInput, faults fault.List) (*Ro
 	}
 	earlier := build.Planned{Field: "/initial_routes", Routes: input.Request.InitialRoutes, PlainLists: input.PlainLists}
 	r := &Routing{
-		task: c.newTask(len(request.Stops), options), request: request, lookup: c.newLookup(),
+		task: c.newTask(len(request.Stops), options), request: request, shape: build.Shape(request), lookup: c.newLookup(),
 		earlier: earlier, initial: earlier, geometry: options.Geometry, layout: options.Layout,
 		mapService: c.Roads, awaitsMap: request.Travel.Mapped,
 	}

@@ -99,8 +99,7 @@ func (r *Routing) worthBuilding(ctx context.Context) bool {
 	if time.Since(deadline) < buildGrace/time.Duration(r.slowness()) {
 		return true
 	}
-	shape := build.Shape(r.request)
-	return shape.Matrices*shape.Places*shape.Places <= fewCells
+	return r.shape.Matrices*r.shape.Places*r.shape.Places <= fewCells
 }
 
 // warmStart gives the solver the client's plan, and warns if it needs repair.

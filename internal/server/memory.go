@@ -65,6 +65,17 @@ func (s *Server) holdTask(claim *pool.Claim, needs planner.Needs) error {
 	return holdParsed(claim, needs.Held)
 }
 
+// fitCores gives a task as many of the cores that it wants as there could be memory for, and the memory that it then needs.
+func (s *Server) fitCores(needs planner.Needs) (cores int, memory int64) {
+	if cores = s.config.Pool.Cores; needs.MaxCores > 0 {
+		cores = min(cores, needs.MaxCores)
+	}
+	if size := s.pool.Size(pool.Solves); size > 0 && needs.PerCore > 0 {
+		cores = max(1, min(cores, int((size-needs.Memory)/needs.PerCore)))
+	}
+	return cores, needs.Memory + int64(cores)*needs.PerCore
+}
+
 // refuseOversize refuses what could never run within the process's memory.
 func (s *Server) refuseOversize(needs planner.Needs) error {
 	if size := s.pool.Size(pool.Solves); size > 0 && needs.Memory > size {

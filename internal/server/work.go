@@ -73,8 +73,9 @@ func outcomeOf[Answer workAnswer](answer Answer) outcome {
 // perform gets a piece of work its memory, its road times and its worker, runs it, and records how it went.
 func perform[Answer workAnswer](ctx context.Context, s *Server, claim *pool.Claim, w work, run func(context.Context, planner.Worker) (Answer, error)) (answer Answer, err error) {
 	annotate(ctx, zap.Int("size", w.needs.Size))
-	if w.needs.Memory > smallSolve || w.needs.Answer > smallText {
-		if err := claim.Reserve(ctx, pool.Solves, w.needs.Memory); err != nil {
+	cores, memory := s.fitCores(w.needs)
+	if memory > smallSolve || w.needs.Answer > smallText {
+		if err := claim.Reserve(ctx, pool.Solves, memory); err != nil {
 			return nil, err
 		}
 		defer claim.Shrink(pool.Solves, w.needs.Answer)
@@ -83,7 +84,7 @@ func perform[Answer workAnswer](ctx context.Context, s *Server, claim *pool.Clai
 		return nil, err
 	}
 	lane := w.lane()
-	err = claim.Do(ctx, pool.Task{Lane: lane, MaxCores: w.needs.MaxCores, Run: func(grant pool.Grant) (err error) {
+	err = claim.Do(ctx, pool.Task{Lane: lane, MaxCores: cores, Run: func(grant pool.Grant) (err error) {
 		claim.Shrink(pool.Requests, 0)
 		s.metrics.queueWait.WithLabelValues(lane.String()).Observe(grant.Waited.Seconds())
 		began := time.Now()
