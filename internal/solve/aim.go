@@ -67,7 +67,7 @@ func (s *state) completeGoals() []goal {
 }
 
 // networkGoals lists what needs a tree on the network. With no spare stops, it has nothing to add to a tight
-// relaxation. Only a small problem's tree can prove that a scope has no solution.
+// relaxation that is small enough for the route LP. Only a small problem's tree can prove that a scope has no solution.
 func (s *state) networkGoals(tight, small bool) []goal {
 	s.mu.Lock()
 	defer s.mu.Unlock()
@@ -75,7 +75,7 @@ func (s *state) networkGoals(tight, small bool) []goal {
 	switch {
 	case s.known && spare > s.spareBound:
 		return []goal{{scope: scope{s.least, s.most, len(s.priorities)}, countsSpares: true}, own}
-	case s.known && (spare > 0 || !tight && !small):
+	case s.known && (spare > 0 || !small):
 		return []goal{own}
 	case !tight && small:
 		return s.completeGoals()

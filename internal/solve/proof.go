@@ -16,7 +16,7 @@ import (
 
 // The proof's workers. Two provers run side by side. One bounds the plain relaxation: by package relax
 // alone if that is too large for a tree or has optional stops, and otherwise by trees. The other has trees on the
-// network, which knows the rules, and runs only where rules or spare stops make a difference.
+// network, which knows the rules. It runs where rules or spare stops make a difference, and where the route LP would be too slow.
 
 // claims has the scopes that have been bounded without a tree.
 type claims struct {
@@ -73,13 +73,13 @@ func (d *driver) startProof() {
 // wantsNetwork reports whether the network could tighten the bound, and there is the memory and the time for it.
 func (d *driver) wantsNetwork() bool {
 	r, size := d.relaxation, d.relaxation.Cost.Size
-	if r.Tight && !d.problem.AllowUnassigned || size > network.MaxPlaces || size*size > d.mostArcs() {
+	switch {
+	case size > network.MaxPlaces || size*size > d.mostArcs():
 		return false
+	case r.Stops() <= exact.MaxRouteStops:
+		return !r.Tight || d.problem.AllowUnassigned
 	}
-	if d.deadline.IsZero() || r.Stops() <= exact.MaxRouteStops {
-		return true
-	}
-	return time.Until(d.deadline).Seconds()*float64(d.options.maxCores()) > usualAscentTime(size, r.KnowsTheClock())
+	return d.deadline.IsZero() || time.Until(d.deadline).Seconds()*float64(d.options.maxCores()) > usualAscentTime(size)
 }
 
 // awaitWarmth lets the search find a fair solution first.
@@ -230,7 +230,9 @@ func (d *driver) networkTask(n *network.Network, g goal) exact.Task {
 func (d *driver) treeTask(p *prover, n *network.Network, units *cvrp.Units, scope scope) exact.Task {
 	r, memory := d.relaxation, d.options.memory()/4*3
 	switch {
-	case !r.Tight || d.problem.AllowUnassigned:
+	case r.Stops() > exact.MaxStops:
+		memory -= memory / 3 // The network takes the rest.
+	case !r.Tight || d.ruled.planned.Load():
 		memory /= 3 // Both provers may have trees, and the network takes some too.
 	case d.problem.Fewest && slices.Contains(r.Cost.Cells, vrp.NoRoad):
 		memory /= 2 // Two counts may need a tree at once.
@@ -244,6 +246,7 @@ func (d *driver) treeTask(p *prover, n *network.Network, units *cvrp.Units, scop
 		Best:      d.projector(scope, units, func(routes []vrp.Route) []cvrp.Route { return n.Paths(r, routes) }),
 		Offer:     func(routes []cvrp.Route) { d.search.Load().Hint(d.offerLoose(r.Lift(routes))) },
 		Raise:     func(bound int64) { d.raise(p, scope, units.TrueCost(bound, scope.spare)) },
+		Deadline:  d.deadline,
 		Memory:    memory,
 		Workers:   d.options.maxCores(),
 	}

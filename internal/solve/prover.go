@@ -51,6 +51,13 @@ func (p *prover) nodes() int64 {
 	return nodes
 }
 
+// finished reports whether it has trees, and all are done.
+func (p *prover) finished() bool {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	return len(p.current) > 0 && !slices.ContainsFunc(p.current, func(own *proof) bool { return !own.tree.Done() })
+}
+
 // proofs drops the trees that are no longer needed, and starts those that are.
 func (p *prover) proofs() []*proof {
 	p.mu.Lock()

@@ -75,13 +75,7 @@ func (o *outlook) timeToClose(now sample, cost int64) float64 {
 func usualProofTime(stops int) float64 { return math.Exp2(float64(stops-70) / 12) }
 
 // usualAscentTime is a rough guess at the seconds of one core that a solve must have, for the ascent to beat the plain bound in its share of them.
-func usualAscentTime(places int, timed bool) float64 {
-	seconds := math.Pow(float64(places)/1000, 2) * 30
-	if timed {
-		return 1.5 * seconds
-	}
-	return seconds
-}
+func usualAscentTime(places int) float64 { return 8 * math.Pow(float64(places)/1000, 2) }
 
 // prospects reports whether a prover may finish in time, and whether the search is idle.
 func (d *driver) prospects(p *prover, status status) (hopeful, idle bool) {
@@ -117,7 +111,7 @@ func (d *driver) plainShare() float64 {
 	}
 	hopeful, idle := d.prospects(&d.plain, status)
 	switch own := d.plain.outlook.bound(); {
-	case d.relaxation.Tight:
+	case d.relaxation.Tight && (hopeful || !d.ascending()):
 		return shareFor(hopeful, idle || !hopeful && time.Since(d.began) < time.Second/2)
 	case own > 0 && d.ruled.outlook.bound() > own:
 		return beatenProofShare
@@ -139,4 +133,9 @@ func (d *driver) networkShare() float64 {
 		return ascentShare
 	}
 	return max(shareFor(d.prospects(&d.ruled, status)), routeLPShare)
+}
+
+// ascending reports whether the other prover is bounding a large problem by its ascent, or is about to.
+func (d *driver) ascending() bool {
+	return d.relaxation.Stops() > exact.MaxRouteStops && d.ruled.planned.Load() && !d.ruled.finished()
 }

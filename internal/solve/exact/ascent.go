@@ -4,42 +4,49 @@ import (
 	"cmp"
 	"slices"
 
+	"example.com/milkrun/internal/solve/exact/capacitycut"
 	"example.com/milkrun/internal/solve/exact/pricing"
+	"example.com/milkrun/internal/solve/exact/subgradient"
 	"example.com/milkrun/internal/solve/exact/walks"
 	"example.com/milkrun/internal/solve/network"
-	"example.com/milkrun/internal/solve/volume"
 )
 
 // The ascent bounds a network without a simplex. It gives the first bound and starts the route
 // LP off, and it takes the LP's place where that would be too slow.
 //
 // A route's reduced cost can be shared among its stops, so each stop bears about its share of the cheapest walk through
-// it (Christofides, Mingozzi and Toth, 1981). The volume algorithm climbs on the sum of those shares, over a
-// few likely arcs. That proves nothing: the bound comes from a pass over every arc, at duals that leave next to no walk below 0.
+// it (Christofides, Mingozzi and Toth, 1981). A subgradient method climbs on the sum of those shares, over a
+// few likely arcs. That proves nothing: the bound comes from a table of every arc, at duals that leave next to no walk below 0.
 
-// ascent has a multiplier for each place but the depot, in the LP's unit, and then one for each limit.
+// ascent has a multiplier for each place, in the LP's unit, then one for each limit, and then one for each cut. The depot's is not used.
 type ascent struct {
 	*Worker
-	*volume.Ascent
-	*burdens
+	*subgradient.Climb
+	*shares
+	// rows are the master's, and then the cuts.
+	rows   []*row
 	limits []limit
 	skips  []*column // by place
+	scales []float64 // by place: about the size of a step of its multiplier
 	// lane is the resource that the walks carry, where a class has it, and perStop their levels for each stop.
-	lane, perStop int
-	likely        arcSet
-	// few has the likely arcs, and all has every arc. Both are by class.
-	few, all []walks.Table
+	lane    int
+	perStop float64
+	tables  []walks.Table // by class
+	likely  arcSet
 	// usual is how many stops a path of the best known plan has.
 	usual float64
-	// best has the duals at the best point so far, with the shares added.
-	best []float64
+	mean  meanFlow
+	steps int
+	// columns are for the LP, and seen has the hashes of the walks that were looked at for that.
+	columns []*column
+	seen    map[uint64]bool
 }
 
-func newAscent(w *Worker, lane int, likely arcSet) *ascent {
-	classes := len(w.master.graphs)
+func (w *Worker) newAscent(lane int, likely arcSet, around surroundings) *ascent {
+	places := w.master.places
 	a := &ascent{
-		Worker: w, burdens: w.newBurdens(), limits: w.findLimits(), skips: make([]*column, w.master.places),
-		lane: lane, perStop: firstPerStop, likely: likely, few: make([]walks.Table, classes), all: make([]walks.Table, classes),
+		Worker: w, shares: w.newShares(), rows: w.master.rows, limits: w.findLimits(), skips: make([]*column, places), scales: around.scales(),
+		lane: lane, perStop: firstPerStop, tables: make([]walks.Table, len(w.master.graphs)), likely: likely, mean: newMeanFlow(places), seen: map[uint64]bool{},
 	}
 	for _, c := range w.tree.sides {
 		if c.kind == skipColumn {
@@ -47,96 +54,112 @@ func newAscent(w *Worker, lane int, likely arcSet) *ascent {
 		}
 	}
 	best, _ := w.tree.task.Best()
-	a.usual = float64(w.master.places) / float64(max(len(best.Routes), 1))
-	a.Ascent = volume.New(w.firstDuals())
+	a.usual = float64(places) / float64(max(len(best.Routes), 1))
+	a.load(firstCells)
+	a.Climb = subgradient.New(a.firstDuals(around), a.scales)
 	for range a.limits {
-		a.Extend()
+		a.Extend(1)
 	}
 	return a
 }
 
 const (
-	// The first stage takes stageSteps steps, with firstPerStop levels for each stop of a walk.
-	stageSteps, firstPerStop = 16, 3
-	// The tables of all classes have at most so many cells, which keeps a step short. There are more in later stages, or if the ascent is alone.
-	mostCells, mostCellsAlone = 100_000, 300_000
-	// The route LP is slow to give a bound if the square of the stops, times those of a route, is above slowLP.
-	slowLP = 650_000
+	// shareRate is the part of its share that a stop's multiplier takes on at each long step. So the cheapest
+	// walks stay near 0, where they are also those that cost least for each stop.
+	shareRate = 0.2
+	// Steps below shortLength are near the top, and their walks are of use to the LP.
+	shortLength = 0.1
+	// Cuts are sought from the step firstCuts on, every cutsEvery steps.
+	firstCuts, cutsEvery = 20, 6
 )
 
-// climb takes some steps on the likely arcs.
-func (a *ascent) climb(steps int) error {
-	a.load(a.few, keepArcs(a.master.graphs, a.likely.holds))
-	for a.Revisit(); steps > 0 && !a.Spent(); steps-- {
-		m, excess, err := a.survey(a.few, a.roundDuals(a.duals(a.Trial)), true)
-		if err != nil {
-			return err
+// step evaluates the trial point, which gets a weight in the mean, and moves on by a length. Now and then it revises the cuts and the likely arcs.
+func (a *ascent) step(length, weight float64) error {
+	if a.steps++; a.steps >= firstCuts && a.steps%cutsEvery == 0 {
+		a.reviseCuts()
+	}
+	trial, err := a.evaluate(a.Trial)
+	if err != nil {
+		return err
+	}
+	if a.fillGradient(); length < shortLength && !a.alone() {
+		a.keepWalks()
+	}
+	for place, path := range a.paths {
+		if path.column != nil {
+			a.Trial[place] += shareRate * min(length/shortLength, 1) * min(a.borne[place], 2)
 		}
-		for place, amount := range excess {
-			a.Trial[place] -= float64(amount) / a.tree.scale.unit
-		}
-		duals := a.duals(a.Trial)
-		if a.Advance(a.evaluate(duals, float64(m.spare)/a.tree.scale.unit), a.cutoffInLP()) {
-			a.best = duals
-		}
+	}
+	if a.Climb.Step(length, weight); a.steps%a.stepsPerReview() == 0 {
+		a.reviewArcs(trial.multipliers)
 	}
 	return nil
 }
 
-// learn makes the arcs of the walks in hand likely, and reports whether any is new.
-func (a *ascent) learn() (grew bool) {
-	for _, path := range a.paths {
-		grew = path.column != nil && a.likely.add(path.column, a.tree.symmetric) || grew
-	}
-	return grew
-}
-
-// columns has the walks in hand that pricing would allow, for the LP.
-func (a *ascent) columns() (columns []*column) {
+// keepWalks makes columns of the walks in hand that are new, and that pricing would allow.
+func (a *ascent) keepWalks() {
 	memory := newMemories(a.master.graphs)
 	for _, path := range a.paths {
-		if path.column == nil || memory.forbids(path.column) {
+		if path.column == nil {
 			continue
 		}
+		hash := uint64(path.class) // A clash only costs a column.
+		for from, to := range path.arcs {
+			hash += capacitycut.Hash(uint16(from)) * capacitycut.Hash(uint16(to))
+		}
+		if a.seen[hash] {
+			continue
+		}
+		a.seen[hash] = true
 		g := a.master.graphs[path.class]
-		if trip, valid := g.Class.Trace(g.Rules, path.places); valid {
-			columns = append(columns, pathColumn(a.network, path.class, slices.Clone(path.places), trip))
+		if trip, valid := g.Class.Trace(g.Rules, path.places); valid && !memory.forbids(path.column) {
+			a.columns = append(a.columns, pathColumn(a.network, path.class, slices.Clone(path.places), trip))
 		}
 	}
-	return columns
 }
 
-// startAscent climbs a little with each resource that may be the tightest, and returns the ascent that got furthest.
-func (w *Worker) startAscent(likely arcSet) (*ascent, error) {
-	var ascents []*ascent
-	loads := slices.ContainsFunc(w.network.Classes, func(c *network.Class) bool { return c.Spans(1) && c.Likely&network.FirstLane != 0 })
-	if loads {
-		ascents = append(ascents, newAscent(w, 1, likely))
+// resources lists those that may be the tightest.
+func (w *Worker) resources() []int {
+	loaded := func(c *network.Class) bool { return c.Spans(1) && c.Likely&network.FirstLane != 0 }
+	timed := func(c *network.Class) bool { return !c.Spans(1) || c.Lengths[network.Clock] < 4*c.Lengths[1] }
+	switch {
+	case !slices.ContainsFunc(w.network.Classes, loaded):
+		return []int{network.Clock}
+	// The clock says little of a path that is one of several in a day, or that is full long before its time is up.
+	case w.network.HasTrips(), !slices.ContainsFunc(w.network.Classes, timed):
+		return []int{1}
 	}
-	// The clock says little of a path that is one of several in a day.
-	if !loads || !w.network.HasTrips() {
-		ascents = append(ascents, newAscent(w, network.Clock, likely))
+	return []int{1, network.Clock}
+}
+
+// startAscent climbs a little with each resource, and returns the ascent that got furthest.
+func (w *Worker) startAscent(likely arcSet) (best *ascent, err error) {
+	const scoutSteps = 12
+	around, lanes := w.surroundings(), w.resources()
+	if len(lanes) == 1 {
+		return w.newAscent(lanes[0], likely, around), nil
 	}
-	for _, a := range ascents {
-		if err := a.climb(stageSteps); err != nil {
+	var narrowest float64
+	for _, lane := range lanes {
+		a := w.newAscent(lane, likely, around)
+		for range scoutSteps {
+			if err := a.step(firstLength/2, 0); err != nil {
+				return nil, err
+			}
+		}
+		reached, err := a.evaluate(slices.Clone(a.Mean))
+		if err != nil {
 			return nil, err
 		}
-	}
-	return slices.MaxFunc(ascents, func(a, b *ascent) int { return cmp.Compare(a.Value(), b.Value()) }), nil
-}
-
-// climbInStages climbs ever longer, with ever more levels, and proves a bound before and after each stage.
-func (a *ascent) climbInStages(stages int) error {
-	for stage := 1; stage <= stages; stage++ {
-		if err := a.prove(min(stage, 2)); err != nil {
-			return err
+		gap := a.cutoffInLP() - reached.value
+		if lane == network.Clock {
+			gap *= 0.85 // It starts more slowly.
 		}
-		a.perStop, a.Stride = min(2*a.perStop, walks.MostLevels), max(a.Stride, volume.FirstStride)
-		if err := a.climb(stageSteps * (stage + 1)); err != nil {
-			return err
+		if best == nil || gap < narrowest {
+			best, narrowest = a, gap
 		}
 	}
-	return a.prove(3)
+	return best, nil
 }
 
 // alone reports whether the network is too large for the simplex.
@@ -144,33 +167,33 @@ func (w *Worker) alone() bool { return w.network.Stops() > w.tree.tuning.simplex
 
 // ascend gives the route LP's root its first bound. Unless it is too large for the simplex, it leaves the master ready for that.
 func (w *Worker) ascend() error {
-	m, tune := w.master, w.tree.tuning
-	m.graphs = withNeighbours(m.graphs, w.network.Problem, tune.neighbours)
+	const columnsPerPlace = 10
+	m := w.master
+	m.graphs = withNeighbours(m.graphs, w.network.Problem, w.tree.tuning.neighbours)
 	likely := w.likely(m.graphs)
 	if slices.ContainsFunc(m.graphs, (*pricing.Graph).OneWay) { // Walks know nothing of lateness.
 		m.graphs = likely.marked(m.graphs)
 		m.addColumns(w.incumbentColumns())
 		return nil
 	}
-	a, err := w.startAscent(likely)
+	a, err := w.startAscent(likely.clone())
 	if err != nil {
 		return err
 	}
 	if w.alone() {
-		return cmp.Or(a.climbInStages(tune.loneStages), errGivenUp)
+		return cmp.Or(a.climbAlone(), errGivenUp)
 	}
-	stages := tune.ascentStages
-	if stops := float64(w.network.Stops()); stops*stops*a.usual > slowLP {
-		stages += 2
-	}
-	if err := a.climbInStages(stages); err != nil {
+	center, err := a.climb(a.courseBeforeLP())
+	if err != nil {
 		return err
 	}
 	if a.lane != network.Clock {
 		m.graphs = withoutTime(m.graphs, arcsOf(m.graphs))
 	}
+	likely.addAll(a.likely)
 	m.graphs = likely.marked(m.graphs)
-	m.addColumns(append(w.incumbentColumns(), a.columns()...))
-	m.setCenter(a.best)
+	m.addRows(a.cuts())
+	m.addColumns(append(w.incumbentColumns(), a.columns[max(len(a.columns)-columnsPerPlace*m.places, 0):]...))
+	m.setCenter(center)
 	return nil
 }

@@ -9,35 +9,35 @@ import (
 // Duals that are nearly right can give a poor bound: it charges the cheapest route as often as a plan
 // may have routes. It is far better to lower the duals of the stops that cheap routes pass, until none is left.
 
-// burdens has the cheap routes through each place, and what the place bears of them.
-type burdens struct {
+// shares has the cheap routes through each place, and what the place bears of them.
+type shares struct {
 	routes [][]pricing.Route // by class, then place
-	// paths and shares are by place: the path that it bears a share of, if any, and that share of its reduced cost in the LP's unit.
-	paths  []weighted
-	shares []float64
+	// paths and borne are by place: the path that it bears a share of, if any, and that share of its reduced cost in the LP's unit.
+	paths []weighted
+	borne []float64
 }
 
-func (w *Worker) newBurdens() *burdens {
+func (w *Worker) newShares() *shares {
 	size := w.master.places
-	b := &burdens{paths: make([]weighted, size), shares: make([]float64, size)}
+	s := &shares{paths: make([]weighted, size), borne: make([]float64, size)}
 	for range w.network.Classes {
-		b.routes = append(b.routes, make([]pricing.Route, size))
+		s.routes = append(s.routes, make([]pricing.Route, size))
 	}
-	return b
+	return s
 }
 
 // share gives each place the route through it of which it bears least.
-func (b *burdens) share(w *Worker, part func(class, place int, route pricing.Route) float64) {
-	for place := 1; place < len(b.paths); place++ {
-		b.paths[place], b.shares[place] = weighted{}, math.Inf(1)
-		for class, routes := range b.routes {
+func (s *shares) share(w *Worker, part func(class, place int, route pricing.Route) float64) {
+	for place := 1; place < len(s.paths); place++ {
+		s.paths[place], s.borne[place] = weighted{}, math.Inf(1)
+		for class, routes := range s.routes {
 			route := routes[place]
 			if len(route.Places) == 0 {
 				continue
 			}
 			value := part(class, place, route)
-			if share := value * float64(route.Reduced) / w.tree.scale.unit; share < b.shares[place] {
-				b.paths[place], b.shares[place] = weighted{&column{places: route.Places, class: class, fleet: w.network.Classes[class].Fleet}, value}, share
+			if share := value * float64(route.Reduced) / w.tree.scale.unit; share < s.borne[place] {
+				s.paths[place], s.borne[place] = weighted{&column{places: route.Places, class: class, fleet: w.network.Classes[class].Fleet}, value}, share
 			}
 		}
 	}
@@ -47,12 +47,12 @@ func (b *burdens) share(w *Worker, part func(class, place int, route pricing.Rou
 func equalPart(_, _ int, route pricing.Route) float64 { return 1 / float64(len(route.Places)-2) }
 
 // lower takes from each stop's dual its share of a route of negative reduced cost, and its excess if it has any.
-func (b *burdens) lower(w *Worker, duals, excess []int64) {
+func (s *shares) lower(w *Worker, duals, excess []int64) {
 	lowest := -int64(4 * w.tree.scale.unit) // This keeps the duals within their budget.
-	for place := 1; place < len(b.shares); place++ {
+	for place := 1; place < len(s.borne); place++ {
 		lower := duals[place]
-		if b.shares[place] < 0 {
-			lower += int64(b.shares[place]*w.tree.scale.unit) - 1
+		if s.borne[place] < 0 {
+			lower += int64(s.borne[place]*w.tree.scale.unit) - 1
 		}
 		if excess != nil {
 			lower -= excess[place]
@@ -65,10 +65,10 @@ func (b *burdens) lower(w *Worker, duals, excess []int64) {
 // lowered, so each round need only look at the arcs of the routes that the last one found below 0.
 func (w *Worker) certify(from []float64) error {
 	const rounds = 6
-	duals, b := w.roundDuals(from), w.newBurdens()
+	duals, s := w.roundDuals(w.master.rows, from), w.newShares()
 	graphs := w.master.graphs
 	for round := 1; ; round++ {
-		m := w.fold(duals)
+		m := w.fold(w.master.rows, duals)
 		_, saving, err := w.priceGraphs(graphs, m, pricing.Exact)
 		if err != nil {
 			return err
@@ -80,9 +80,9 @@ func (w *Worker) certify(from []float64) error {
 			return err
 		}
 		for class := range w.labellers {
-			w.labellers[class].Meet(0, b.routes[class])
+			w.labellers[class].Meet(0, s.routes[class])
 		}
-		b.share(w, equalPart)
-		b.lower(w, duals, nil)
+		s.share(w, equalPart)
+		s.lower(w, duals, nil)
 	}
 }

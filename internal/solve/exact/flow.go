@@ -26,25 +26,21 @@ func (f *flow) on(from, to int) float64 { return f.amount[from*f.size+to] }
 
 func (f *flow) between(a, b int) float64 { return f.on(a, b) + f.on(b, a) }
 
-// load reads the master's solution.
-func (f *flow) load(m *master) {
+// load adds up some walks over so many places.
+func (f *flow) load(size int, walks []weighted) {
 	if f.size == 0 {
-		*f = flow{size: m.places, amount: make([]float64, m.places*m.places), around: make([][]capacitycut.Edge, m.places)}
+		*f = flow{size: size, amount: make([]float64, size*size), around: make([][]capacitycut.Edge, size)}
 	}
 	for _, arc := range f.arcs {
 		f.amount[arc.from*f.size+arc.to] = 0
 	}
 	f.arcs = f.arcs[:0]
-	for j, c := range m.columns {
-		value := m.program.Value(j)
-		if !(value > tolerance) {
-			continue
-		}
-		for from, to := range c.arcs {
+	for _, walk := range walks {
+		for from, to := range walk.arcs {
 			if f.on(from, to) == 0 {
 				f.arcs = append(f.arcs, arcFlow{from: from, to: to})
 			}
-			f.amount[from*f.size+to] += value
+			f.amount[from*f.size+to] += walk.value
 		}
 	}
 	for stop := range f.around {
@@ -107,7 +103,11 @@ func (w *Worker) capacityCuts() []*row {
 	found := capacitycut.Find(capacitycut.Query{Problem: w.network.Problem, Around: w.flow.around, MaxSize: stops, MinViolation: minViolation, Proceed: w.proceed})
 	cuts := make([]*row, min(len(found), 10+stops/3))
 	for i, cut := range found[:len(cuts)] {
-		cuts[i] = &row{kind: capacityRow, tails: cut.Stops, heads: cut.Stops, lower: noLower, upper: len(cut.Stops) - cut.Routes}
+		cuts[i] = capacityRowOf(cut)
 	}
 	return cuts
+}
+
+func capacityRowOf(cut capacitycut.Cut) *row {
+	return &row{kind: capacityRow, tails: cut.Stops, heads: cut.Stops, lower: noLower, upper: len(cut.Stops) - cut.Routes}
 }

@@ -71,11 +71,11 @@ func (w *Worker) tailsOff(values *pace, effort pricing.Effort, p priced, thoroug
 // openGap is how far the node's bound is from the cutoff, in the LP's unit.
 func (w *Worker) openGap() float64 { return w.cutoffInLP() - w.tree.scale.inLP(w.node.bound) }
 
-// boundLags reports whether the root's bound is so far below what some duals are worth that certify would halve its gap.
+// boundLags reports whether the root's bound is so far below what some duals are worth that certify would close much of its gap.
 func (w *Worker) boundLags(p priced) bool {
 	worth, cutoff := w.master.program.Objective()-p.lag/2, w.cutoffInLP()
 	return w.master.labels() && w.node.depth == 0 && !slices.ContainsFunc(w.master.graphs, (*pricing.Graph).Stateful) &&
-		w.openGap() > 2*max(cutoff-worth, cutoff/200)
+		w.openGap() > 1.4*max(cutoff-worth, cutoff/200)
 }
 
 // priced is the outcome of a pricing.
@@ -96,7 +96,7 @@ func (w *Worker) priceOnce(effort pricing.Effort) (p priced, err error) {
 	}
 	for misses := 0; ; misses++ {
 		duals, own := w.smoothedDuals(effort, misses)
-		p.multipliers, p.duals, p.bound = w.fold(w.roundDuals(duals)), duals, noBound
+		p.multipliers, p.duals, p.bound = w.fold(w.master.rows, w.roundDuals(w.master.rows, duals)), duals, noBound
 		found, saving, err := w.master.family.price(w, p.multipliers, effort)
 		if err != nil {
 			return p, err

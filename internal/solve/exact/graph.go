@@ -1,7 +1,6 @@
 package exact
 
 import (
-	"cmp"
 	"slices"
 
 	"example.com/milkrun/internal/solve/cvrp"
@@ -58,16 +57,27 @@ func arcsOf(graphs []*pricing.Graph) arcSet {
 	return s
 }
 
-// add takes in a walk's arcs, and those the other way if that is the same. It reports whether any is new.
-func (s arcSet) add(c *column, symmetric bool) (grew bool) {
-	for from, to := range c.arcs {
-		grew = grew || !*s.at(c.class, from, to)
-		if *s.at(c.class, from, to) = true; symmetric {
-			*s.at(c.class, to, from) = true
-		}
+// join takes in an arc, and the one the other way if that is the same.
+func (s arcSet) join(class, from, to int, symmetric bool) {
+	if *s.at(class, from, to) = true; symmetric {
+		*s.at(class, to, from) = true
 	}
-	return grew
 }
+
+// add takes in a walk's arcs.
+func (s arcSet) add(c *column, symmetric bool) {
+	for from, to := range c.arcs {
+		s.join(c.class, from, to, symmetric)
+	}
+}
+
+func (s arcSet) addAll(other arcSet) {
+	for i, has := range other.has {
+		s.has[i] = s.has[i] || has
+	}
+}
+
+func (s arcSet) clone() arcSet { return arcSet{s.size, slices.Clone(s.has)} }
 
 func (s arcSet) holds(class, from, to int) bool { return *s.at(class, from, to) }
 
@@ -89,10 +99,19 @@ type ranked struct {
 
 func (r *ranked) offer(item int, key float64, count int) {
 	if len(r.keys) < count || count > 0 && key < r.keys[count-1] {
-		at, _ := slices.BinarySearchFunc(r.keys, key, func(a, b float64) int { return cmp.Or(cmp.Compare(a, b), -1) })
-		size := min(len(r.keys)+1, count)
-		r.keys, r.items = slices.Insert(r.keys, at, key)[:size], slices.Insert(r.items, at, item)[:size]
+		r.insert(item, key, count)
 	}
+}
+
+func (r *ranked) insert(item int, key float64, count int) {
+	if len(r.keys) < count {
+		r.keys, r.items = append(r.keys, key), append(r.items, item)
+	}
+	at := len(r.keys) - 1
+	for ; at > 0 && r.keys[at-1] > key; at-- {
+		r.keys[at], r.items[at] = r.keys[at-1], r.items[at-1]
+	}
+	r.keys[at], r.items[at] = key, item
 }
 
 // withNeighbours has each stop remember itself and the nearest others, there and back. A reload remembers nothing at first.
@@ -113,43 +132,6 @@ func withNeighbours(graphs []*pricing.Graph, p *cvrp.Problem, count int) []*pric
 	return changed(graphs, func(_ int, g *pricing.Graph) {
 		for g.Neighbours = slices.Clip(lists); len(g.Neighbours) < len(g.Class.Nodes); {
 			g.Neighbours = append(g.Neighbours, []uint16{uint16(len(g.Neighbours))})
-		}
-	})
-}
-
-// likelyArcs has the arcs at a depot, and those that are among the count cheapest at either of their ends.
-func likelyArcs(graphs []*pricing.Graph, price func(class int, arc *network.Arc) int64, count int) arcSet {
-	likely := newArcSet(graphs)
-	for class, g := range graphs {
-		leaving, entering := make([]ranked, likely.size), make([]ranked, likely.size)
-		for i := range g.Arcs {
-			from, to := int(g.Class.Place(g.Arcs[i].From)), int(g.Class.Place(g.Arcs[i].To))
-			if from == cvrp.Depot || to == cvrp.Depot {
-				*likely.at(class, from, to) = true
-				continue
-			}
-			key := float64(price(class, &g.Arcs[i]))
-			leaving[from].offer(to, key, count)
-			entering[to].offer(from, key, count)
-		}
-		for stop := range leaving {
-			for _, to := range leaving[stop].items {
-				*likely.at(class, stop, to) = true
-			}
-			for _, from := range entering[stop].items {
-				*likely.at(class, from, stop) = true
-			}
-		}
-	}
-	return likely
-}
-
-// marked is a copy of some graphs in which only the arcs of a set are likely.
-func (s arcSet) marked(graphs []*pricing.Graph) []*pricing.Graph {
-	return changed(graphs, func(class int, g *pricing.Graph) {
-		g.Arcs = slices.Clone(g.Arcs)
-		for i, arc := range g.Arcs {
-			g.Arcs[i].Unlikely = !s.holds(class, int(g.Class.Place(arc.From)), int(g.Class.Place(arc.To)))
 		}
 	})
 }

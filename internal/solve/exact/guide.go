@@ -24,13 +24,10 @@ func (g *guide) outlook(graph *pricing.Graph, prices *pricing.Prices, proceed fu
 	if g.graph != graph {
 		g.graph = graph
 		g.Load(graph, 1, min(levelsPerStop*graph.Class.Lengths[1], mostLevels))
+		g.Use(func(int, int) bool { return true })
 	}
 	if g.Price(prices); !g.Fill(true, proceed) || !g.Fill(false, proceed) {
 		return nil
 	}
-	var excess int64
-	for _, amount := range g.Excess() {
-		excess += amount
-	}
-	return func(forward bool, node int, left int32) int64 { return g.Rest(forward, node, left) - excess }
+	return g.Outlook()
 }

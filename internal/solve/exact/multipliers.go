@@ -75,9 +75,9 @@ func (m *multipliers) pricesFor(class *network.Class) *pricing.Prices {
 
 // roundDuals rounds multipliers given in the LP's unit. One that is not a
 // number or has the wrong sign becomes 0, and all shrink if they are too large.
-func (w *Worker) roundDuals(duals []float64) []int64 {
+func (w *Worker) roundDuals(rows []*row, duals []float64) []int64 {
 	fine, total, subsets := make([]float64, len(duals)), 0.0, 0
-	for i, r := range w.master.rows {
+	for i, r := range rows {
 		y := duals[i] * w.tree.scale.unit * r.inLP()
 		if tamper := w.tree.tuning.tamper; tamper != nil {
 			y = tamper(y)
@@ -104,15 +104,16 @@ func (w *Worker) roundDuals(duals []float64) []int64 {
 }
 
 // fold turns rounded duals into prices. They last until the next call.
-func (w *Worker) fold(duals []int64) *multipliers {
+func (w *Worker) fold(rows []*row, duals []int64) *multipliers {
 	size := w.master.places
 	m := &multipliers{
 		prices: pricing.Prices{Scale: w.tree.scale.Scale, Enter: make([]int64, size), Leave: make([]int64, size)},
 		fleets: make([]fleetPrices, len(w.network.Fleets)),
 	}
+	w.tolls.clear()
 	for i, y := range duals {
 		if y != 0 {
-			w.foldRow(m, w.master.rows[i], y)
+			w.foldRow(m, rows[i], y)
 		}
 	}
 	for _, c := range w.tree.sides {
@@ -120,6 +121,7 @@ func (w *Worker) fold(duals []int64) *multipliers {
 	}
 	if w.tree.symmetric {
 		evenOut(&m.prices)
+		w.tolls.evenOut()
 	}
 	return m
 }
@@ -143,24 +145,8 @@ func (w *Worker) foldRow(m *multipliers, r *row, y int64) {
 		f := &m.fleets[r.fleet]
 		f.path, f.work, f.vehicle = f.path-y*int64(r.paths), f.work-y*int64(r.work), f.vehicle-y*int64(r.vehicles)
 	default:
-		if m.prices.Between.Cells == nil {
-			m.prices.Between = w.clearedPrices()
-		}
-		for _, from := range r.tails {
-			prices := m.prices.Between.Row(int(from))
-			for _, to := range r.heads {
-				prices[to] -= y
-			}
-		}
+		m.prices.Between = w.tolls.add(r, -y, w.master.places)
 	}
-}
-
-func (w *Worker) clearedPrices() vrp.Matrix {
-	if w.between.Cells == nil {
-		w.between = vrp.NewMatrix(w.master.places)
-	}
-	clear(w.between.Cells)
-	return w.between
 }
 
 // reducedSide is the reduced cost of vehicles or a skip, before the prices are evened out.
@@ -181,13 +167,6 @@ func evenOut(prices *pricing.Prices) {
 	for place := range prices.Enter {
 		mean := (prices.Enter[place] + prices.Leave[place]) >> 1
 		prices.Enter[place], prices.Leave[place] = mean, mean
-	}
-	between := prices.Between
-	for from := range between.Size {
-		for to, price := range between.Row(from)[:from] {
-			mean := (price + between.At(to, from)) >> 1
-			between.Row(from)[to], between.Row(to)[from] = mean, mean
-		}
 	}
 }
 

@@ -63,8 +63,8 @@ func (g *pricedGraph) checkWalks(t *testing.T, lane, levels int) {
 	t.Helper()
 	var table walks.Table
 	table.Load(g.Graph, lane, levels)
-	table.Price(g.prices)
-	table.Fill(true, always)
+	table.Use(func(from, to int) bool { return (from+to+levels)%3 == 0 })
+	table.Complete(g.prices, always)
 	lasts := table.Lasts()
 	for _, path := range g.paths {
 		bound := lasts[path.Places[len(path.Places)-2]]

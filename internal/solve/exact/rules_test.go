@@ -91,7 +91,7 @@ func (d day) check(t *testing.T, name string, tune tuning) bool {
 func forcedOnRoutes(seed uint64) (string, tuning) {
 	tunings := forced()
 	alone := defaultTuning
-	alone.simplexStops, alone.loneStages, alone.neighbours = 0, 1, 3
+	alone.simplexStops, alone.loneClimbs, alone.loneSteps, alone.neighbours = 0, 1, 60, 3
 	strained := tunings["routes"]
 	strained.subsetWork = 20
 	tunings["ascent alone"], tunings["strained"] = alone, strained

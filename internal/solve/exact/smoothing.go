@@ -10,7 +10,8 @@ import (
 // use. So pricing looks at a point between them and the best duals so far (Wentges, 1997). Each time that this
 // gives the LP nothing, it moves closer to the LP's own (Pessoa, Sadykov, Uchoa and Vanderbeck, 2018).
 
-const centerWeight = 0.85
+// centerWeights has the weight of the center for each effort. By the time of an exact pricing, the LP's own duals are nearly as good.
+var centerWeights = [...]float64{pricing.Hasty: 0.85, pricing.Careful: 0.85, pricing.Exact: 0.5}
 
 // smoothing has the best duals so far as its center, or nil. It lasts only until the LP is next solved
 // to the end or gains cuts, since its duals are steady from then on.
@@ -41,7 +42,7 @@ func (w *Worker) smoothedDuals(effort pricing.Effort, misses int) (duals []float
 	if effort > m.effort {
 		m.effort, m.worth = effort, math.Inf(-1)
 	}
-	weight := centerWeight / float64(1+misses)
+	weight := centerWeights[effort] / float64(1+misses)
 	if value := m.program.Objective(); value-m.worth < 1e-5*value {
 		return duals, true
 	}

@@ -90,7 +90,7 @@ func (w *Worker) solveLP() error {
 	if status := w.master.program.Solve(w.proceed); status != lp.Optimal && !w.proceed() {
 		return pricing.ErrStopped
 	}
-	w.flow.load(w.master)
+	w.flow.load(w.master.places, w.master.pathsInUse())
 	return nil
 }
 

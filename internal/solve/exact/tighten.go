@@ -109,19 +109,6 @@ func (w *Worker) followTime() bool {
 	return true
 }
 
-// likely has the arcs that are likely to be of use, as far as their costs and the best known plan tell.
-func (w *Worker) likely(graphs []*pricing.Graph) arcSet {
-	perStop := 6
-	if w.alone() { // A look at every arc then takes so long that a few should do.
-		perStop = 10
-	}
-	likely := likelyArcs(graphs, func(_ int, arc *network.Arc) int64 { return arc.Cost }, perStop)
-	for _, c := range w.incumbentColumns() {
-		likely.add(c, w.tree.symmetric)
-	}
-	return likely
-}
-
 // retrace prices the paths under the rules that are now followed, and drops those that break them. The best known plan keeps the LP off its relief.
 func (w *Worker) retrace() {
 	m := w.master

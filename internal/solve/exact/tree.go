@@ -20,6 +20,7 @@ import (
 	"slices"
 	"sync"
 	"sync/atomic"
+	"time"
 
 	"example.com/milkrun/internal/solve/cvrp"
 	"example.com/milkrun/internal/solve/network"
@@ -45,6 +46,8 @@ type Task struct {
 	Offer func([]cvrp.Route)
 	// Raise is given costs below which no plan lies, and vrp.NoRoad if none exists.
 	Raise func(bound int64)
+	// Deadline, unless it is zero, is when the workers will be told to stop.
+	Deadline time.Time
 	// Memory caps the bytes held by the tree and up to Workers workers.
 	Memory  int64
 	Workers int

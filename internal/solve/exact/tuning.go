@@ -11,8 +11,8 @@ type tuning struct {
 	// neighbours is how many stops an ng-route remembers at each, itself included.
 	// Each round rules out cyclesPerRound cycles, as long as no stop must remember more than mostNeighbours.
 	neighbours, cyclesPerRound, mostNeighbours int
-	// The ascent takes ascentStages before the simplex starts, and loneStages above simplexStops, where it is alone.
-	ascentStages, loneStages, simplexStops int
+	// The ascent takes ascentSteps before the simplex starts. Above simplexStops it is alone, and makes loneClimbs, the first of loneSteps.
+	ascentSteps, simplexStops, loneClimbs, loneSteps int
 	// Cutting ends after stalls rounds that each close less than stallGain of the gap.
 	stallGain float64
 	stalls    int
@@ -32,7 +32,7 @@ var defaultTuning = tuning{
 	routeGap: 0.004, routeLength: 20,
 	rootRounds: 30,
 	neighbours: 7, cyclesPerRound: 40, mostNeighbours: 16,
-	ascentStages: 1, loneStages: 5, simplexStops: MaxRouteStops,
+	ascentSteps: 80, simplexStops: MaxRouteStops, loneClimbs: 3, loneSteps: 300,
 	stallGain: 0.03, stalls: 5,
 	subsetWork: 60_000_000,
 	maxPaths:   250_000, maxRoutes: 60_000, retry: 0.75,

@@ -24,8 +24,8 @@ type Worker struct {
 	network   *network.Network
 	proceed   func() bool
 	labellers []pricing.Labeller // by class
-	between   vrp.Matrix         // the memory of the prices between places
-	guides    []guide            // by class
+	tolls     tolls
+	guides    []guide // by class
 	flow      flow
 	program   lp.LP
 

@@ -40,34 +40,48 @@ func (b *builder) addPairs() bool {
 	return true
 }
 
-// arcIndex has the arcs out of each node and into it.
+// arcIndex has the arcs out of each node and into it, and the ways between stops in both directions of time.
 type arcIndex struct {
 	*Class
 	out, in [][]*Arc
+	// ahead is by tail and head. Behind is by head and tail, on a clock that counts what is left of the horizon.
+	ahead, behind []way
+}
+
+// way is the best of the arcs between two stops. It takes a step from a clock of at most room, and leads to open at least.
+type way struct{ step, open, room int32 }
+
+func (w *way) merge(other way) {
+	if w.room < 0 {
+		*w = other
+	} else if other.room >= 0 {
+		*w = way{min(w.step, other.step), min(w.open, other.open), max(w.room, other.room)}
+	}
 }
 
 func newArcIndex(c *Class) *arcIndex {
-	index := &arcIndex{Class: c, out: make([][]*Arc, len(c.Nodes)), in: make([][]*Arc, len(c.Nodes))}
+	nodes := len(c.Nodes)
+	x := &arcIndex{Class: c, out: make([][]*Arc, nodes), in: make([][]*Arc, nodes), ahead: slices.Repeat([]way{{room: -1}}, nodes*nodes)}
+	x.behind = slices.Clone(x.ahead)
 	for i := range c.Arcs {
 		arc := &c.Arcs[i]
-		index.out[arc.From], index.in[arc.To] = append(index.out[arc.From], arc), append(index.in[arc.To], arc)
+		x.out[arc.From], x.in[arc.To] = append(x.out[arc.From], arc), append(x.in[arc.To], arc)
+		if from, to := int(arc.From), int(arc.To); c.Place(arc.From) != cvrp.Depot && c.Place(arc.To) != cvrp.Depot && arc.Room >= 0 {
+			x.ahead[from*nodes+to].merge(way{arc.Step, arc.Open, arc.Room})
+			x.behind[to*nodes+from].merge(way{arc.Step, c.Horizon - arc.Room, c.Horizon - arc.Open})
+		}
 	}
-	return index
+	return x
 }
 
 // narrowPair returns for each node the latest clock from which the delivery is in reach on the same route, or -1.
 func (x *arcIndex) narrowPair(pickup, delivery int, proceed func() bool) (deadlines []int32, ok bool) {
-	// Latest clocks are found as the least of what is left of the horizon.
-	left := x.spread(delivery, 0, x.in, func(arc *Arc, left int32) (uint16, int32, bool) {
-		return arc.From, max(left+arc.Step, x.Horizon-arc.Room), arc.Open <= x.Horizon-left && arc.Room >= 0
-	})
+	left := x.spread(delivery, 0, x.behind)
 	soonest := x.Horizon
 	for _, arc := range x.in[pickup] {
 		soonest = min(soonest, arc.Open)
 	}
-	earliest := x.spread(pickup, soonest, x.out, func(arc *Arc, clock int32) (uint16, int32, bool) {
-		return arc.To, max(clock+arc.Step, arc.Open), clock <= arc.Room
-	})
+	earliest := x.spread(pickup, soonest, x.ahead)
 	deadlines = make([]int32, len(left))
 	for node := range deadlines {
 		deadlines[node] = x.Horizon - left[node]
@@ -84,21 +98,15 @@ func (x *arcIndex) narrowPair(pickup, delivery int, proceed func() bool) (deadli
 }
 
 // spread finds the least clock at each stop on the ways from one that pass no depot. It is beyond the horizon where there is none.
-func (x *arcIndex) spread(from int, clock int32, arcs [][]*Arc, over func(*Arc, int32) (uint16, int32, bool)) []int32 {
-	labels, offers, offering := slices.Repeat([]int64{vrp.Never}, len(x.Nodes)), make([]int64, len(x.Nodes)), vrp.None
+func (x *arcIndex) spread(from int, clock int32, ways []way) []int32 {
+	nodes := len(x.Nodes)
+	labels := slices.Repeat([]int64{vrp.Never}, nodes)
 	labels[from] = int64(clock)
-	// All the arcs of a node are tried at once, when it is first asked about.
 	vrp.ShortestPaths(labels, func(source, target int, label int64) int64 {
-		if source != offering {
-			offering = source
-			copy(offers, labels)
-			for _, arc := range arcs[source] {
-				if to, next, open := over(arc, int32(label)); open && next <= x.Horizon && x.Place(to) != cvrp.Depot {
-					offers[to] = min(offers[to], int64(next))
-				}
-			}
+		if w := &ways[source*nodes+target]; label <= int64(w.room) {
+			return max(label+int64(w.step), int64(w.open))
 		}
-		return offers[target]
+		return vrp.Never
 	}, func() bool { return true })
 	clocks := make([]int32, len(labels))
 	for node, label := range labels {

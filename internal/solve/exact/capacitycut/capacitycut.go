@@ -59,6 +59,14 @@ func Hash(place uint16) uint64 {
 	return x ^ x>>29
 }
 
+// HashOf is the Hash of a cut with some stops.
+func HashOf(stops []uint16) (hash uint64) {
+	for _, stop := range stops {
+		hash ^= Hash(stop)
+	}
+	return hash
+}
+
 // growth is a set of stops as it grows.
 type growth struct {
 	Query

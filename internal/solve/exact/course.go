@@ -1,0 +1,121 @@
+package exact
+
+import (
+	"math"
+	"time"
+
+	"example.com/milkrun/internal/solve/exact/walks"
+)
+
+// How a climb of the ascent spends its steps. They begin long, on coarse tables that are quick to fill, and
+// end short, on fine ones. Each stage but the last ends with more levels. A climb that would run
+// past the deadline goes through its stages by the clock instead, and has only as many levels as it can afford.
+
+// course is the plan of a climb.
+type course struct {
+	steps int
+	// length is that of the first step, and cells the most that all tables may have together.
+	length float64
+	cells  int
+	// deadline, unless it is zero, is when the last proof must be done.
+	deadline time.Time
+}
+
+const (
+	// The first tables have firstPerStop levels for each stop of a walk, and about firstCells cells. Each stage may have growth times the levels.
+	firstPerStop, firstCells, growth = 4, 120_000, 2.5
+	firstLength, lastLength          = 0.5, 0.005
+	// A stage should have time for leastSteps.
+	leastSteps = 25
+	// The mean point is that of about the last meanPart of the steps.
+	meanPart = 0.125
+)
+
+// stageEnds has the part of a climb that is done at the end of each stage.
+var stageEnds = [...]float64{0.15, 0.35, 0.6, 1}
+
+// courseBeforeLP is short, unless the LP will be slow to give a bound: its time grows with the square of the stops, times those of a route.
+func (a *ascent) courseBeforeLP() course {
+	const slowLP = 650_000
+	steps := a.tree.tuning.ascentSteps
+	if stops := float64(a.network.Stops()); stops*stops*a.usual > slowLP {
+		return course{steps: 3 * steps / 2, length: firstLength, cells: 400_000}
+	}
+	return course{steps: steps, length: firstLength, cells: 250_000}
+}
+
+// climbAlone makes ever longer climbs with ever shorter steps, until the deadline or the last of them.
+func (a *ascent) climbAlone() error {
+	c := course{steps: a.tree.tuning.loneSteps, length: firstLength, cells: math.MaxInt32, deadline: a.tree.task.Deadline}
+	for range a.tree.tuning.loneClimbs {
+		began := time.Now()
+		if _, err := a.climb(c); err != nil || !c.deadline.IsZero() && time.Until(c.deadline) < time.Since(began)/2 {
+			return err
+		}
+		c.steps, c.length = 2*c.steps, c.length/4
+	}
+	return nil
+}
+
+// progress measures how far a climb has come.
+type progress struct {
+	course
+	began time.Time
+	taken int
+	// proofTime is what the last proof took.
+	proofTime time.Duration
+}
+
+// span is the time that the steps may take in all. It spares enough for a proof that takes longer than the last.
+func (p *progress) span() time.Duration {
+	if p.deadline.IsZero() {
+		return math.MaxInt64
+	}
+	return max(p.deadline.Sub(p.began)-5*p.proofTime/2, 1)
+}
+
+// done is the part of the climb that is done, by its steps or by its time.
+func (p *progress) done() float64 {
+	return max(float64(p.taken)/float64(p.steps), time.Since(p.began).Seconds()/p.span().Seconds())
+}
+
+// climb follows a course. It proves a bound before its last stage and after it, and returns the last duals.
+func (a *ascent) climb(c course) (duals []float64, err error) {
+	p := progress{course: c, began: time.Now()}
+	for stage, end := range stageEnds {
+		began, taken := time.Now(), p.taken
+		for done := p.done(); done < end; done = p.done() {
+			length, weight := lastLength+(c.length-lastLength)*(1-done)*(1-done), min(done/float64(p.taken+1)/meanPart, 0.5)
+			if err := a.step(length, weight); err != nil {
+				return nil, err
+			}
+			p.taken++
+		}
+		if end == 1 {
+			break
+		}
+		stepTime := time.Since(began).Seconds() / float64(max(p.taken-taken, 1))
+		if stageEnds[stage+1] == 1 && a.alone() {
+			began = time.Now()
+			if _, err := a.prove(1); err != nil {
+				return nil, err
+			}
+			p.proofTime = time.Since(began)
+		}
+		a.refine((stageEnds[stage+1]-p.done())*p.span().Seconds()/leastSteps/stepTime, c.cells)
+	}
+	return a.prove(3)
+}
+
+// refine gives the tables more levels, by at most a factor that there is the time for.
+func (a *ascent) refine(affordable float64, mostCells int) {
+	if affordable < 1.2 {
+		return
+	}
+	var cells float64
+	for class := range a.tables {
+		cells += float64(a.tables[class].Cells())
+	}
+	a.perStop = min(growth*a.perStop, walks.MostLevels)
+	a.load(int(min(affordable*cells, max(float64(mostCells), cells))))
+}
