@@ -159,6 +159,7 @@ func hardPacking(b *testing.B, items int, seconds float64) []byte {
 func largestCalls(b *testing.B) []call {
 	const side = 1400
 	stops, seconds := format.DefaultLimits.Stops, solveTime.Seconds()
+	slow := 20 * seconds // The first plan for so many stops under every rule takes a minute of a core.
 	table := fmt.Sprintf("%s&vehicles=500&allow_unassigned=true&threads=1&time_limit=%v", tableSettings, seconds)
 	rows := int(format.DefaultLimits.Body) - humanize.MiByte
 	withOrders := func(change func(*book)) func() []byte {
@@ -170,8 +171,8 @@ func largestCalls(b *testing.B) []call {
 	}
 	calls := []call{
 		{"capacity alone", "/v1/solve", func() []byte { return encoded(b, scattered(stops, seconds)) }},
-		{"every rule", "/v1/solve", func() []byte { return encoded(b, richDay(stops, seconds)) }},
-		{"every rule on two cores", "/v1/solve?threads=2", func() []byte { return encoded(b, richDay(stops, seconds)) }},
+		{"every rule", "/v1/solve", func() []byte { return encoded(b, richDay(stops, slow)) }},
+		{"every rule on two cores", "/v1/solve?threads=2", func() []byte { return encoded(b, richDay(stops, slow)) }},
 		{"every rule at 1,000 stops", "/v1/solve?threads=2", func() []byte { return encoded(b, richDay(1000, seconds)) }},
 		{"windows on one-way roads", "/v1/solve?threads=2", func() []byte { return encoded(b, withMatrix(withWindows(scattered(1000, seconds)))) }},
 		{"many tariffs", "/v1/solve?threads=2", func() []byte {
@@ -221,7 +222,7 @@ func BenchmarkMemory(b *testing.B) {
 	roads := osrmtest.Start(b, osrmtest.Options{}).URL
 	for _, c := range largestCalls(b) {
 		b.Run(c.name, func(b *testing.B) {
-			flags := []string{"--memory", "4GiB", "--solve-memory", ibytes(proof)}
+			flags := []string{"--memory", "4GiB", "--solve-memory", ibytes(proof), "--max-time-limit", "1h"}
 			if strings.Contains(c.name, "shapes") {
 				flags = append(flags, "--osrm-url", roads, "--osrm-cache-ttl", "0", "--osrm-wait", "10m")
 			}
