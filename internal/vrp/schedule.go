@@ -30,6 +30,17 @@ func (s Schedule) BreakStart(index int) int64 {
 	return s.Breaks[index]
 }
 
+// CheckWeight is about how many times longer a vehicle's day takes to check than one with no times to choose.
+func (p *Problem) CheckWeight(vehicle int) int {
+	const perBreak, forBegin = 8, 4
+	v := &p.Vehicles[vehicle]
+	weight := 1 + perBreak*len(v.Breaks)
+	if p.BeginLate || v.CountsDuty() {
+		weight += forBegin
+	}
+	return weight
+}
+
 // step is a drive and the task that follows it.
 type step struct {
 	drive int64

@@ -87,8 +87,15 @@ func (v *Vehicle) latestWithBreaks(steps []step, after int, day *Day, within Win
 		begins = begins[:1] // Only the first route can take the begin along.
 	}
 	before := own.timelinesThrough(steps[:after+1], begins)
-	return within.Earliest + int64(sort.Search(int(within.Latest-within.Earliest), func(i int) bool {
-		hold := []step{{task: Task{Release: within.Earliest + int64(i) + 1, Window: AnyTime, Barred: steps[after+1].task.Barred}}}
+	tooLate := func(until int64) bool {
+		hold := []step{{task: Task{Release: until, Window: AnyTime, Barred: steps[after+1].task.Barred}}}
 		return len(own.timelinesThrough(steps[after+1:], own.timelinesThrough(hold, slices.Clone(before)))) == 0
-	}))
+	}
+	if within.Latest == within.Earliest || !tooLate(within.Latest) { // Most searches would end at one end of the range.
+		return within.Latest
+	}
+	if tooLate(within.Earliest + 1) {
+		return within.Earliest
+	}
+	return within.Earliest + int64(sort.Search(int(within.Latest-within.Earliest), func(i int) bool { return tooLate(within.Earliest + int64(i) + 1) }))
 }

@@ -156,7 +156,7 @@ func (d *dispatcher) judge(vehicle int, routes []vrp.Route) outcome {
 		o.finish = vrp.Always
 	}
 	for _, route := range routes {
-		d.effort -= (3 + len(route.Stops)) * (1 + 8*len(p.Vehicles[vehicle].Breaks))
+		d.effort -= (3 + len(route.Stops)) * p.CheckWeight(vehicle)
 		door := vrp.None
 		for _, stop := range route.Stops {
 			s := &p.Stops[stop]

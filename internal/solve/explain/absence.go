@@ -50,7 +50,7 @@ func blocker(p *vrp.Problem, days [][]vrp.Route, stop int, effort *int) vrp.Rule
 				}
 			}
 			for _, trip := range checked.Trips {
-				*effort -= 10 + len(trip.Visits)*(1+8*len(p.Vehicles[vehicle].Breaks))
+				*effort -= 10 + len(trip.Visits)*p.CheckWeight(vehicle)
 			}
 			if *effort < 0 {
 				return liftable[first]
