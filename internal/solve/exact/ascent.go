@@ -165,8 +165,8 @@ func (w *Worker) startAscent(likely arcSet) (best *ascent, err error) {
 // alone reports whether the network is too large for the simplex.
 func (w *Worker) alone() bool { return w.network.Stops() > w.tree.tuning.simplexStops }
 
-// ascend gives the route LP's root its first bound. Unless it is too large for the simplex, it leaves the master ready for that.
-func (w *Worker) ascend() error {
+// ascend gives the route LP's root its first bound, starting with some capacity cuts. Unless it is too large for the simplex, it leaves the master ready for that.
+func (w *Worker) ascend(cuts []*row) error {
 	const columnsPerPlace = 10
 	m := w.master
 	m.graphs = withNeighbours(m.graphs, w.network.Problem, w.tree.tuning.neighbours)
@@ -179,6 +179,9 @@ func (w *Worker) ascend() error {
 	a, err := w.startAscent(likely.clone())
 	if err != nil {
 		return err
+	}
+	for _, cut := range cuts {
+		a.addCut(cut)
 	}
 	if w.alone() {
 		return cmp.Or(a.climbAlone(), errGivenUp)

@@ -94,13 +94,20 @@ func (a *ascent) reviseCuts() {
 		if held[cut.Hash] || slices.ContainsFunc(cut.Stops, func(stop uint16) bool { return added[stop] >= cutsPerStop }) {
 			continue
 		}
-		var scales float64
 		for _, stop := range cut.Stops {
-			added[stop], scales = added[stop]+1, scales+a.scales[stop]
+			added[stop]++
 		}
-		a.rows = append(a.rows, capacityRowOf(cut))
-		a.Extend(cutScale * scales / float64(len(cut.Stops)))
+		a.addCut(capacityRowOf(cut))
 	}
+}
+
+func (a *ascent) addCut(cut *row) {
+	var scales float64
+	for _, stop := range cut.heads {
+		scales += a.scales[stop]
+	}
+	a.rows = append(slices.Clip(a.rows), cut)
+	a.Extend(cutScale * scales / float64(len(cut.heads)))
 }
 
 // fillCutGradient gives each cut the entries that it lacks. It needs the flow, and the stops' part of the subgradient.

@@ -34,14 +34,14 @@ const (
 // stageEnds has the part of a climb that is done at the end of each stage.
 var stageEnds = [...]float64{0.15, 0.35, 0.6, 1}
 
-// courseBeforeLP is short, unless the LP will be slow to give a bound: its time grows with the square of the stops, times those of a route.
+// courseBeforeLP is longer for long routes, on which the LP makes slow headway. It leaves the LP a third of the time at least.
 func (a *ascent) courseBeforeLP() course {
-	const slowLP = 650_000
-	steps := a.tree.tuning.ascentSteps
-	if stops := float64(a.network.Stops()); stops*stops*a.usual > slowLP {
-		return course{steps: 3 * steps / 2, length: firstLength, cells: 400_000}
+	const shortRoute = 6
+	c := course{steps: int(float64(a.tree.tuning.ascentSteps) * min(max(a.usual/shortRoute, 1), 2)), length: firstLength, cells: 400_000}
+	if deadline := a.tree.task.Deadline; !deadline.IsZero() {
+		c.deadline = deadline.Add(-time.Until(deadline) / 3)
 	}
-	return course{steps: steps, length: firstLength, cells: 250_000}
+	return c
 }
 
 // climbAlone makes ever longer climbs with ever shorter steps, until the deadline or the last of them.
@@ -95,7 +95,7 @@ func (a *ascent) climb(c course) (duals []float64, err error) {
 			break
 		}
 		stepTime := time.Since(began).Seconds() / float64(max(p.taken-taken, 1))
-		if stageEnds[stage+1] == 1 && a.alone() {
+		if stageEnds[stage+1] == 1 {
 			began = time.Now()
 			if _, err := a.prove(1); err != nil {
 				return nil, err

@@ -167,7 +167,7 @@ func (w *Worker) tryRoutes() error {
 	w.master.removeSlackCuts()
 	onArcs := w.master.save()
 	w.loadMaster(&state{family: newRouteFamily(), graphs: onArcs.graphs, rows: degreeRows(w.tree.task, false), relief: onArcs.relief, narrowedAt: vrp.NoRoad})
-	err := w.ascend()
+	err := w.ascend(slices.DeleteFunc(slices.Clone(onArcs.rows), func(r *row) bool { return r.kind != capacityRow }))
 	if err == nil {
 		err = w.strengthen()
 	}

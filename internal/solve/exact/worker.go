@@ -103,7 +103,7 @@ func (w *Worker) solve() ([]*node, error) {
 	var err error
 	root := w.node.depth == 0
 	if root && w.master.labels() {
-		err = w.ascend()
+		err = w.ascend(nil)
 	}
 	if err == nil {
 		err = w.strengthen()
