@@ -153,7 +153,7 @@ func (d *driver) result() (Result, error) {
 // raise takes in a prover's bound.
 func (d *driver) raise(p *prover, scope scope, bound int64) {
 	if d.state.raise(scope, bound); scope == d.state.status().scope {
-		p.outlook.note(scope, bound)
+		p.trend.note(scope, bound)
 	}
 }
 

@@ -27,7 +27,7 @@ type prover struct {
 
 	planned atomic.Bool // it is going to have trees
 	started atomic.Bool // the trees have begun
-	outlook outlook
+	trend   trend
 
 	mu      sync.Mutex
 	current []*proof

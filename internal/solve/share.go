@@ -31,8 +31,8 @@ const (
 
 func fixedShare(share float64) func() float64 { return func() float64 { return share } }
 
-// outlook follows a prover's bound on the incumbent's scope over time.
-type outlook struct {
+// trend follows a prover's bound on the incumbent's scope over time.
+type trend struct {
 	mu           sync.Mutex
 	scope        scope
 	best         int64
@@ -44,31 +44,31 @@ type sample struct {
 	bound int64
 }
 
-func (o *outlook) note(scope scope, bound int64) {
-	o.mu.Lock()
-	defer o.mu.Unlock()
-	if scope != o.scope || bound > o.best {
-		o.scope, o.best = scope, bound
+func (t *trend) note(scope scope, bound int64) {
+	t.mu.Lock()
+	defer t.mu.Unlock()
+	if scope != t.scope || bound > t.best {
+		t.scope, t.best = scope, bound
 	}
 }
 
-func (o *outlook) bound() int64 {
-	o.mu.Lock()
-	defer o.mu.Unlock()
-	return o.best
+func (t *trend) bound() int64 {
+	t.mu.Lock()
+	defer t.mu.Unlock()
+	return t.best
 }
 
 // timeToClose is how long the gap would take to close at its recent pace, in seconds.
-func (o *outlook) timeToClose(now sample, cost int64) float64 {
-	o.mu.Lock()
-	defer o.mu.Unlock()
-	if now.at >= 2*o.newer.at {
-		o.older, o.newer = o.newer, now
+func (t *trend) timeToClose(now sample, cost int64) float64 {
+	t.mu.Lock()
+	defer t.mu.Unlock()
+	if now.at >= 2*t.newer.at {
+		t.older, t.newer = t.newer, now
 	}
-	if now.bound <= o.older.bound || o.older.bound == 0 {
+	if now.bound <= t.older.bound || t.older.bound == 0 {
 		return math.Inf(1)
 	}
-	return (now.at - o.older.at).Seconds() * float64(cost-now.bound) / float64(now.bound-o.older.bound)
+	return (now.at - t.older.at).Seconds() * float64(cost-now.bound) / float64(now.bound-t.older.bound)
 }
 
 // usualProofTime is a rough guess, in seconds, at the proof of a problem of this size.
@@ -84,9 +84,9 @@ func (d *driver) prospects(p *prover, status status) (hopeful, idle bool) {
 		left = time.Until(d.deadline).Seconds()
 	}
 	usual := usualProofTime(d.relaxation.Stops())
-	closing := p.started.Load() && p.outlook.timeToClose(sample{elapsed, p.outlook.bound()}, status.cost) < left
+	closing := p.started.Load() && p.trend.timeToClose(sample{elapsed, p.trend.bound()}, status.cost) < left
 	// A large day's bound leaps as the LP gains rules and cuts, and that pace does not last.
-	leaping := usual > max(left, time.Minute.Seconds()) && status.gapTo(p.outlook.bound()) > 0.005
+	leaping := usual > max(left, time.Minute.Seconds()) && status.gapTo(p.trend.bound()) > 0.005
 	hopeful = elapsed.Seconds() < usual && usual < 2*left || closing && !leaping
 	return hopeful, d.search.Load().Idle(time.Since(status.improved))
 }
@@ -110,10 +110,10 @@ func (d *driver) plainShare() float64 {
 		return evenProofShare
 	}
 	hopeful, idle := d.prospects(&d.plain, status)
-	switch own := d.plain.outlook.bound(); {
+	switch own := d.plain.trend.bound(); {
 	case d.relaxation.Tight && (hopeful || !d.ascending()):
 		return shareFor(hopeful, idle || !hopeful && time.Since(d.began) < time.Second/2)
-	case own > 0 && d.ruled.outlook.bound() > own:
+	case own > 0 && d.ruled.trend.bound() > own:
 		return beatenProofShare
 	case hopeful && status.gapTo(own) < 0.03: // Else other rules bind, and no plain bound can reach the cost.
 		return shareFor(hopeful, idle)

@@ -15,8 +15,8 @@ type guide struct {
 	graph *pricing.Graph
 }
 
-// outlook returns nil if the graph does not follow its first lane, or if it is told to stop.
-func (g *guide) outlook(graph *pricing.Graph, prices *pricing.Prices, proceed func() bool) pricing.Outlook {
+// completion returns nil if the graph does not follow its first lane, or if it is told to stop.
+func (g *guide) completion(graph *pricing.Graph, prices *pricing.Prices, proceed func() bool) pricing.Completion {
 	const levelsPerStop, mostLevels = 10, 200
 	if graph.Rules&network.FirstLane == 0 || !graph.Class.Spans(1) {
 		return nil
@@ -29,5 +29,5 @@ func (g *guide) outlook(graph *pricing.Graph, prices *pricing.Prices, proceed fu
 	if g.Price(prices); !g.Fill(true, proceed) || !g.Fill(false, proceed) {
 		return nil
 	}
-	return g.Outlook()
+	return g.Completion()
 }

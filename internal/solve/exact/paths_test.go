@@ -81,7 +81,7 @@ func (g *pricedGraph) checkLabelling(t *testing.T, limit int64) {
 	t.Helper()
 	l := pricing.Labeller{Proceed: always, Memory: 1 << 28}
 	l.Load(g.Graph, g.prices)
-	l.Outlook = new(guide).outlook(g.Graph, g.prices, always)
+	l.Completion = new(guide).completion(g.Graph, g.prices, always)
 	routes, err := l.Price(pricing.Exact, 1)
 	if err != nil {
 		t.Fatal(err)

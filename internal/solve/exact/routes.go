@@ -41,7 +41,7 @@ func (w *Worker) priceGraphs(graphs []*pricing.Graph, m *multipliers, effort pri
 		graph := graphs[class]
 		prices := m.pricesFor(graph.Class)
 		if l.Load(graph, prices); effort > pricing.Hasty {
-			l.Outlook = w.guides[class].outlook(graph, prices, l.Proceed)
+			l.Completion = w.guides[class].completion(graph, prices, l.Proceed)
 		}
 		routes, err := l.Price(effort, count)
 		for _, route := range routes {

@@ -92,10 +92,10 @@ func forcedOnRoutes(seed uint64) (string, tuning) {
 	tunings := forced()
 	alone := defaultTuning
 	alone.simplexStops, alone.loneClimbs, alone.loneSteps, alone.neighbours = 0, 1, 60, 3
-	strained := tunings["routes"]
-	strained.subsetWork = 20
-	tunings["ascent alone"], tunings["strained"] = alone, strained
-	names := [...]string{"default", "routes", "routes without cuts", "pool", "pool below the root", "ascent alone", "strained"}
+	saturated := tunings["routes"]
+	saturated.subsetWork = 20
+	tunings["ascent alone"], tunings["saturated"] = alone, saturated
+	names := [...]string{"default", "routes", "routes without cuts", "pool", "pool below the root", "ascent alone", "saturated"}
 	name := names[seed%uint64(len(names))]
 	return name, tunings[name]
 }

@@ -20,10 +20,10 @@ type state struct {
 	relief float64
 	// narrowedAt is the slack at which the graphs were last narrowed, or vrp.NoRoad if they never were.
 	narrowedAt int64
-	// strained says that pricing could not bear the last cuts or memories that were tried, so no more
+	// saturated says that pricing could not bear the last cuts or memories that were tried, so no more
 	// are. Refused are the rules that it could not bear.
-	strained bool
-	refused  network.Rules
+	saturated bool
+	refused   network.Rules
 }
 
 // family is a kind of column.

@@ -19,7 +19,7 @@ func (w *Worker) strengthen() error {
 	for stalls, before := 0, 0.0; ; {
 		m, bound, err := w.optimise(false)
 		if errors.Is(err, pricing.ErrTooMany) && bearable != nil {
-			if w.retreat(bearable); w.master.strained {
+			if w.retreat(bearable); w.master.saturated {
 				stalls = w.tree.tuning.stalls
 			}
 			m, bound, err = w.optimise(false)
@@ -63,7 +63,7 @@ const unbearable = 4
 func (w *Worker) retreat(bearable *state) {
 	rule := w.master.lastRule
 	w.loadMaster(bearable)
-	w.master.refused, w.master.strained, w.maxWork = w.master.refused|rule, w.master.strained || rule == 0, 0
+	w.master.refused, w.master.saturated, w.maxWork = w.master.refused|rule, w.master.saturated || rule == 0, 0
 }
 
 // cutoffInLP is the cost of the dearest plan that is still of interest, in the LP's unit.

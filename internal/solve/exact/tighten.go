@@ -14,7 +14,7 @@ import (
 
 // canBearMore reports whether labelling is still quick enough for more cuts or memory.
 func (w *Worker) canBearMore() bool {
-	return !w.master.strained && w.exactWork <= w.tree.tuning.subsetWork
+	return !w.master.saturated && w.exactWork <= w.tree.tuning.subsetWork
 }
 
 // weighted is a path that a solution uses in part.

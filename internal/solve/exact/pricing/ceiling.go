@@ -34,15 +34,15 @@ func newLevels(g *Graph) levels {
 // of is the level of some use that is within the limits.
 func (v *levels) of(use network.Lanes) int { return int(use>>(v.shift&63)) & (v.count - 1) }
 
-// setCeilings starts from what the outlook allows below the limit.
+// setCeilings starts from what the completion bound allows below the limit.
 func (w *sweep) setCeilings(forward bool) {
 	w.side.ceilings = w.side.ceilings[:0]
 	for at := range w.nodes {
 		for level := range w.level.count {
 			ceiling := unreached
-			if w.Outlook != nil {
+			if w.Completion != nil {
 				left := w.class.Limits.At(1) - (network.Lanes(level) << w.level.shift).At(1)
-				ceiling = w.limit - w.Outlook(forward, at, int32(max(left, 0)))
+				ceiling = w.limit - w.Completion(forward, at, int32(max(left, 0)))
 			}
 			w.side.ceilings = append(w.side.ceilings, ceiling)
 		}

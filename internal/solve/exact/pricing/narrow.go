@@ -37,7 +37,7 @@ func (l *Labeller) Narrow(limit int64) ([]network.Arc, error) {
 func (l *Labeller) growFully(limit int64) error {
 	full := l.fullReach()
 	guide := l.homeward()
-	if l.Outlook != nil && limit > 0 { // The ends that are there are only those of routes below 0.
+	if l.Completion != nil && limit > 0 { // The ends that are there are only those of routes below 0.
 		if guide = nil; l.graph.Stateful() {
 			guide = &l.backward
 			if err := l.run(sweep{side: guide, effort: Exact, limit: limit}, &l.outward, full); err != nil {

@@ -111,9 +111,9 @@ type Route struct {
 	Reduced int64
 }
 
-// Outlook is a cost below which no path can finish from a node, if it has so much of the first lane
+// Completion is a cost below which no path can finish from a node, if it has so much of the first lane
 // left. A path that grows forward finishes at the end, and any other at the beginning.
-type Outlook func(forward bool, node int, left int32) int64
+type Completion func(forward bool, node int, left int32) int64
 
 // Labeller holds the memory that the pricing of one class reuses. It serves one goroutine at a time.
 type Labeller struct {
@@ -121,8 +121,8 @@ type Labeller struct {
 	Proceed func() bool
 	// Together, if set, runs two jobs, perhaps side by side. It gives each the Proceed of its goroutine.
 	Together func(first, second func(proceed func() bool))
-	// Outlook may be set after Load, if the graph follows the first lane.
-	Outlook Outlook
+	// Completion may be set after Load, if the graph follows the first lane.
+	Completion Completion
 	// Memory limits the bytes of the labels, and MaxWork, unless it is 0, the Work of one sweep.
 	Memory, MaxWork int64
 	meter

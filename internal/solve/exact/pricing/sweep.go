@@ -29,7 +29,7 @@ type sweep struct {
 	proceed func() bool
 	side    *side
 	effort  Effort
-	guide   *side // paths are dropped if it, or the outlook, cannot finish them below limit
+	guide   *side // paths are dropped if it, or the completion bound, cannot finish them below limit
 	limit   int64
 	// Only the labels from first to before last in the trail are extended.
 	first, last int32

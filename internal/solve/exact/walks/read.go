@@ -33,9 +33,9 @@ func (t *Table) Lasts() []int64 {
 	return lasts
 }
 
-// Outlook is a cost below which no path can finish from a node, if it has so much of the resource left.
+// Completion is a cost below which no path can finish from a node, if it has so much of the resource left.
 // A path that grows forward finishes at the end, and any other at the beginning.
-func (t *Table) Outlook() pricing.Outlook {
+func (t *Table) Completion() pricing.Completion {
 	var excess int64
 	for _, amount := range t.excess {
 		excess += amount
