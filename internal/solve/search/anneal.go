@@ -54,6 +54,7 @@ type annealer struct {
 		shortlist           []detourAt
 		deliveries          []deliveryGap
 		cursors             [2]cursor
+		entrant             entrant
 		trial               tour
 		timing              timing
 		round               int

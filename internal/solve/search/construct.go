@@ -100,6 +100,9 @@ func (a *annealer) respread(proceed func() bool) bool {
 	}
 	for _, node := range centres {
 		o, best := a.orderOf(node), offer{added: strictLimit, tour: none}
+		if a.simple {
+			a.introduce(node)
+		}
 		if a.offerNewRoutes(&best, o); best.tour != none && a.tourOf[node] == none {
 			a.recall(o)
 			a.accept(o, best)

@@ -11,21 +11,29 @@ import (
 // gaps is the positions that a node may follow: from first to before end.
 type gaps struct{ first, end int }
 
+func (g gaps) holds(position int) bool { return position >= g.first && position < g.end }
+
 // gapsFor is where in a trip a node may go.
 func (a *annealer) gapsFor(t *tour, trip *trip, node int32) gaps {
+	g := a.gapsInOrder(trip, node)
+	if t.class.turns != nil {
+		turn := a.gapsInTurn(t, node)
+		g = gaps{max(g.first, turn.first), min(g.end, turn.end)}
+	}
+	return g
+}
+
+// gapsInOrder is where in a trip a node keeps the collections last, if they must be.
+func (pt *part) gapsInOrder(trip *trip, node int32) gaps {
 	g := gaps{trip.first, trip.end}
-	if a.problem.CollectLast {
-		n := &a.traits[node]
+	if pt.problem.CollectLast {
+		n := &pt.traits[node]
 		if n.delivers {
 			g.end = trip.collecting
 		}
 		if n.collects {
 			g.first = trip.delivering
 		}
-	}
-	if t.class.turns != nil {
-		turn := a.gapsInTurn(t, node)
-		g = gaps{max(g.first, turn.first), min(g.end, turn.end)}
 	}
 	return g
 }

@@ -18,6 +18,10 @@ func (a *annealer) offerNewRoutes(best *offer, o order) {
 	if a.routes >= a.limits.mostRoutes {
 		return
 	}
+	if a.simple {
+		a.offerIdleTours(best, o)
+		return
+	}
 	a.scratch.round++
 	// Starting anywhere spreads new trips over tours that would do equally well.
 	for i, first := 0, a.rng.below(len(a.tours)); i < len(a.tours); i++ {
@@ -37,6 +41,20 @@ func (a *annealer) offerNewRoutes(best *offer, o order) {
 		}
 		if len(t.trips) < t.class.MaxRoutes {
 			a.offerNewTrip(best, r, o)
+		}
+	}
+}
+
+// offerIdleTours is offerNewRoutes for a simple part.
+func (a *annealer) offerIdleTours(best *offer, o order) {
+	if !a.mayOpen(1) {
+		return
+	}
+	for _, tours := range [][]int32{a.idle, a.touched} {
+		for _, r := range tours {
+			if a.tours[r].used == 0 {
+				a.offerWhole(best, r, o)
+			}
 		}
 	}
 }

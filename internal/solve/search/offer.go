@@ -38,6 +38,10 @@ func (a *annealer) insert(o order, budget float64) {
 
 func (a *annealer) accept(o order, best offer) {
 	r := best.tour
+	if a.simple {
+		a.spliceMeasured(r, best.first, o.first)
+		return
+	}
 	measured := a.isTouched[r] && !a.tours[r].idle() && best.depot == none
 	t := a.touch(r)
 	switch {
@@ -85,6 +89,9 @@ func (a *annealer) bestOffer(o order, budget float64) offer {
 	best := offer{added: min(a.leaveCost(o), budget), tour: none}
 	if a.finishRate > 0 {
 		a.lastFinish = a.finish()
+	}
+	if a.simple {
+		a.introduce(o.first)
 	}
 	if a.routes < a.limits.leastRoutes {
 		if a.offerNewRoutes(&best, o); best.tour != none {
@@ -137,14 +144,27 @@ func (a *annealer) offerTours(best *offer, o order, mask uint64) {
 		}
 		for ; rest != 0 && first+bits.TrailingZeros64(rest) < len(a.tours); rest &= rest - 1 {
 			if r := int32(first + bits.TrailingZeros64(rest)); a.tours[r].used > 0 {
-				a.offerTrips(best, r, o, a.tours[r].whole())
+				a.offerWhole(best, r, o)
 			}
 		}
 	}
 }
 
+// offerWhole tries an order anywhere on a tour.
+func (a *annealer) offerWhole(best *offer, r int32, o order) {
+	if a.simple {
+		a.offerTour(best, r)
+	} else {
+		a.offerTrips(best, r, o, a.tours[r].whole())
+	}
+}
+
 // offerNeighbours tries a single node before and after each of its nearest neighbours, the shortest detour first.
 func (a *annealer) offerNeighbours(best *offer, o order) {
+	if a.simple {
+		a.offerBeside(best)
+		return
+	}
 	var memory [2 * nearNeighbours]spot
 	spots := a.spotsBeside(o.first, memory[:0])
 	for tried := -nowhere; ; {
@@ -169,15 +189,10 @@ func (a *annealer) offerNeighbours(best *offer, o order) {
 
 // spotsBeside adds the spots before and after each of a node's nearest neighbours, with their detours in the metric.
 func (a *annealer) spotsBeside(node int32, spots []spot) []spot {
-	var placed [nearNeighbours]int32
-	near, count := a.near[node], 0
-	for _, other := range near[1:min(nearNeighbours, len(near))] {
-		placed[count] = other
-		count += bit(a.tourOf[other] != none) &^ bit(a.loose[other])
-	}
+	var memory [nearNeighbours]int32
 	var m *metric
 	var arriving, leaving []int32
-	for _, other := range placed[:count] {
+	for _, other := range a.placedNeighbours(node, &memory) {
 		r, position := a.tourOf[other], a.positions[other]
 		t := a.tours[r]
 		if t.class.metric != m {
@@ -189,6 +204,16 @@ func (a *annealer) spotsBeside(node int32, spots []spot) []spot {
 			spot(arriving[other]+leaving[visits[2].node]-visits[2].cost)<<spotCost|at)
 	}
 	return spots
+}
+
+// placedNeighbours lists those of a node's nearest neighbours that are on a tour.
+func (a *annealer) placedNeighbours(node int32, memory *[nearNeighbours]int32) []int32 {
+	near, count := a.near[node], 0
+	for _, other := range near[1:min(nearNeighbours, len(near))] {
+		memory[count] = other
+		count += bit(a.tourOf[other] != none) &^ bit(a.loose[other])
+	}
+	return memory[:count]
 }
 
 // bit is 1 for true. It compiles to no branch.

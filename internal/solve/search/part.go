@@ -34,6 +34,8 @@ type part struct {
 	scale float64
 	// triangular says that a detour seems never to save much, so inserting only adds cost.
 	triangular bool
+	// simple is what isSimple said.
+	simple bool
 	// isWhole says that it has all of its model's stops and classes.
 	isWhole    bool
 	spareTails []tail // the memory of latestBegin
@@ -110,7 +112,7 @@ func (m *model) newPart(runs [][]int, classes []int, dearest float64) *part {
 	for _, metric := range pt.metrics {
 		metric.prepare(pt)
 	}
-	pt.triangular = pt.seemsTriangular()
+	pt.triangular, pt.simple = pt.seemsTriangular(), pt.isSimple()
 	if !m.capacityOnly {
 		pt.findReach()
 	}

@@ -20,7 +20,7 @@ func (a *annealer) ruin(seed int32) {
 	longest := min(longestString, float64(len(a.members)-len(a.absent)+1)/float64(max(a.routes, 1)))
 	meanRemoved := 4 + 0.7*longest
 	strings := 1 + int(a.rng.fraction()*(4*meanRemoved/(1+longest)-1))
-	if a.capacityOnly {
+	if a.capacityOnly || a.simple {
 		a.cutStrings(seed, strings, longest)
 	} else {
 		a.sweepStrings(seed, strings, longest)
@@ -30,25 +30,35 @@ func (a *annealer) ruin(seed int32) {
 	}
 }
 
-// cutStrings is sweepStrings for capacity alone, where a string takes no other stops with it.
+// cutStrings is sweepStrings for capacity alone or a simple part, where a string takes no other stops with it.
 func (a *annealer) cutStrings(seed int32, strings int, longest float64) {
 	tours := a.scratch.tours[:0]
 	for _, node := range a.near[seed] {
 		r := a.tourOf[node]
-		if r == none || slices.Contains(tours, r) {
+		if r == none || slices.Contains(tours, r) || a.loose[node] {
 			continue
 		}
-		front, back := a.pickString(stretch{r, 1, len(a.touch(r).visits) - 1}, a.positionOf(node), longest)
-		if back.first < back.end {
-			a.cutOut(back)
-		}
-		a.cutOut(front)
-		a.reprice(r)
+		a.cutString(a.pickString(stretch{r, 1, len(a.tours[r].visits) - 1}, a.positionOf(node), longest))
 		if tours = append(tours, r); len(tours) == strings {
 			break
 		}
 	}
 	a.scratch.tours = tours
+}
+
+func (a *annealer) cutString(front, back stretch) {
+	if a.simple {
+		if back.first < back.end {
+			a.cutMeasured(back)
+		}
+		a.cutMeasured(front)
+		return
+	}
+	if a.touch(front.r); back.first < back.end {
+		a.cutOut(back)
+	}
+	a.cutOut(front)
+	a.reprice(front.r)
 }
 
 // sweepStrings removes a string from each of so many routes, the nearest to a node.

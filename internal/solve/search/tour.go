@@ -18,7 +18,9 @@ type tour struct {
 	busy   int64 // the time of its driving and its work, without setups that may be saved
 	stops  int
 	load   int64 // the demand of its first route in the first dimension
-	finish int64
+	// collected is what that route brings back in the same dimension.
+	collected int64
+	finish    int64
 
 	trips  []trip
 	loads  []tripLoad // by trip, then dimension
@@ -137,7 +139,7 @@ func (pt *part) resizeTiming(t *tour) {
 func (pt *part) finishMeasuring(t *tour, changed gaps) {
 	c := t.class
 	if pt.dimensions > 0 {
-		t.load = t.loads[0].delivered
+		t.load, t.collected = t.loads[0].delivered, t.loads[0].delivered+t.loads[0].net
 	}
 	t.price = price{cost: c.fixed + c.perRoute*float64(len(t.trips)) + c.factor*float64(t.travel), routes: len(t.trips), used: 1, roadless: t.countRoadless()}
 	for i := range t.trips {
