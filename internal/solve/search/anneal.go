@@ -160,7 +160,7 @@ func (a *annealer) step(seed int32, limit float64) {
 		a.boldness = 1 + usualBoldness*a.rng.exponential()*float64(a.rng.below(2))
 	}
 	a.lenient = a.strict && a.metrics[0].sparse && a.rng.below(2) == 0
-	if !a.relink(seed, limit+relinkMargin*a.typicalLeg) || len(a.removed) > 0 || a.change() >= limit {
+	if !a.relink(seed, limit+a.margin()) || len(a.removed) > 0 || a.change() >= limit {
 		if a.ruin(seed); a.interchangeable && a.rng.fraction() < refitChance {
 			a.refitTouched()
 		}

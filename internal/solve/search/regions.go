@@ -132,6 +132,9 @@ func (reg *region) temperatures(a *annealer, steps int, proceed func() bool) fun
 	if a.longRoutes && !a.capacityOnly { // The shapes of long routes freeze long before the order of their stops does.
 		heat *= 2
 	}
+	if a.simple && !a.timed { // It is windows that wall a solution in most.
+		heat = max(0.4*heat, 1)
+	}
 	return func(yield func(float64) bool) {
 		for range steps/batchSize + 1 {
 			if !yield(reg.typicalLeg*a.scale*reg.cooling.at(min(reg.progress(), 1), heat)) || !proceed() || reg.progress() >= 1 {

@@ -9,8 +9,9 @@ import "slices"
 
 const (
 	relinkReach  = 8    // the nearest neighbours that a node may be led to
-	relinkMargin = 1.5  // typical legs that a change may add
 	relinkExcess = 0.25 // the share of the capacity by which it may overload a route
+	// A change may add so many typical legs. More are allowed if collections come last, since a route cannot then be turned round.
+	relinkMargin, relinkMarginInOrder = 1.5, 4
 	// Under rules, a change may bring the overload of so many stops and the warp of so many, for the ruin to take away.
 	mendedStops, mendedDelay = 5, 3
 	// mostStrays limits the stops that a change may leave to the recreate, since their new vehicle may not serve them.
@@ -47,6 +48,14 @@ func (a *annealer) relink(node int32, allowance float64) bool {
 		return false
 	}
 	return true
+}
+
+// margin is the cost that a change may add, in the hope that the ruin takes it back.
+func (a *annealer) margin() float64 {
+	if a.problem.CollectLast {
+		return relinkMarginInOrder * a.typicalLeg
+	}
+	return relinkMargin * a.typicalLeg
 }
 
 // tolerance is the penalty that a change may bring, in the hope that the ruin mends it.

@@ -9,7 +9,9 @@ import "slices"
 const (
 	longestString = 10
 	splitChance   = 0.5
-	meanSpared    = 50 // stops in the middle of a split string: most often all of the route but its two ends
+	// A split string spares so many stops in its middle: most often all of the route but its two ends.
+	// If collections come last, those ends have nothing to trade, and it spares few.
+	meanSpared, meanSparedInOrder = 50, 2
 
 	// Now and then many optional stops are recalled and put in whatever they add.
 	ventureChance   = 0.01
@@ -105,7 +107,11 @@ func (a *annealer) pickString(route stretch, position int, longest float64) (fro
 	stops := route.end - route.first
 	length, spared := min(1+int(a.rng.fraction()*min(float64(stops), longest)), stops), 0
 	if length > 1 && length < stops && a.rng.fraction() < splitChance {
-		spared = min(1+int(meanSpared*a.rng.exponential()), stops-length)
+		mean := float64(meanSpared)
+		if a.problem.CollectLast {
+			mean = meanSparedInOrder
+		}
+		spared = min(1+int(mean*a.rng.exponential()), stops-length)
 	}
 	span := length + spared
 	earliest, latest := max(position-span+1, route.first), min(position, route.end-span)
