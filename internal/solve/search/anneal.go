@@ -21,6 +21,8 @@ type annealer struct {
 	idle      []int32 // a tour of each class that had an idle one when the step began
 	strict    bool
 	penalties penalties
+	// urgencyRate is the cost of a unit of urgency: urgencyUnit, unless the annealer is pliant.
+	urgencyRate float64
 	// typicalLeg is the cost of a leg at the start, and so the measure of temperature.
 	typicalLeg float64
 	// typicalDrive is the time of such a leg, and legsPerRoute how many a route has.
@@ -115,7 +117,7 @@ func (a *annealer) change() float64 {
 
 // changeAt is change if the step had added so much overload and warp.
 func (a *annealer) changeAt(overload, warp int64) float64 {
-	change := a.cost - a.before.cost + a.penalties.load*float64(overload) + a.penalties.warp*float64(warp) + urgencyUnit*float64(a.pressure-a.before.pressure)
+	change := a.cost - a.before.cost + a.penalties.load*float64(overload) + a.penalties.warp*float64(warp) + a.urgencyRate*float64(a.pressure-a.before.pressure)
 	if a.strict {
 		change += strictPenalty * float64(a.roadless-a.before.roadless)
 	}
@@ -202,6 +204,9 @@ func (a *annealer) batch(temperature float64, proceed func() bool) {
 		if a.warp == 0 {
 			punctual++
 		}
+		if a.urgencyRate < urgencyUnit {
+			a.steerUrgency()
+		}
 	}
 	if a.recount(); !a.strict {
 		least, share := a.firstPenalties().times(1e-3), validShare
@@ -215,6 +220,15 @@ func (a *annealer) batch(temperature float64, proceed func() bool) {
 // steer raises a penalty if too few steps of a batch kept its rule, and lowers it if too many did.
 func steer(penalty float64, kept int, share, least float64) float64 {
 	return min(max(penalty*(1+0.08*(share-float64(kept)/batchSize)), least), maxPenalty)
+}
+
+// steerUrgency has a pliant annealer serve as much as its best solution does in about a quarter of its steps.
+func (a *annealer) steerUrgency() {
+	if a.lack > a.bestRank.lack {
+		a.urgencyRate = min(a.urgencyRate*1.007, urgencyUnit/2)
+	} else {
+		a.urgencyRate = max(a.urgencyRate/1.02, a.typicalLeg/100)
+	}
 }
 
 // cooling is a temperature that falls geometrically, in typical legs.

@@ -28,6 +28,8 @@ const (
 	recombineShare = 0.25
 	// strictChance is how often a run with rules beyond capacity stays strict.
 	strictChance = 0.5
+	// pliantChance is how often a strict run is pliant, on a small problem with a mixed fleet.
+	pliantChance = 0.7
 	// childHeat is the share of an annealer's heat that these short runs can bear.
 	childHeat = 0.6
 )
@@ -56,6 +58,9 @@ func (b *breeding) work(a *annealer, proceed func() bool) bool {
 	if !b.begin(a, next, proceed) {
 		b.offerBest(a)
 		return false
+	}
+	if a.strict && a.found && a.mixed && !a.capacityOnly && len(b.stops) <= smallStops && a.rng.fraction() < pliantChance {
+		a.setPliant()
 	}
 	batches, began, heat := next.steps/batchSize+1, time.Now(), max(a.heat*childHeat, 1)
 	for batch := 0; batch < batches && proceed(); batch++ {

@@ -141,6 +141,45 @@ func TestASolutionStaysInStepWithItsTours(t *testing.T) {
 	}
 }
 
+func TestTheShortWayMeasuresToursAsTheGeneralWayDoes(t *testing.T) {
+	problems := []*vrp.Problem{backhauls(120, 25), vrptest.WindowedTown(1, 120, 4)}
+	for seed := range uint64(60) {
+		problems = append(problems, vrptest.Random(seed, 10, 40, "windows", []string{"sizes", "limits", "shifts", "duty"}[seed%4]))
+	}
+	simple := 0
+	for i, p := range problems {
+		a := wholeAnnealer(p, uint64(i))
+		simple += bit(a.simple)
+		for step := 0; step < 200 && a.simple; step++ {
+			a.step(a.anySeed(), 3*a.typicalLeg)
+			checkPositions(t, uint64(i), a)
+			for _, own := range a.tours {
+				want := &tour{class: own.class, visits: slices.Clone(own.visits)}
+				if a.measure(want); own.price != want.price || own.busy != want.busy || own.trips[0] != want.trips[0] || !slices.Equal(own.loads, want.loads) {
+					t.Fatalf("problem %d, step %d: a tour is %+v, want %+v", i, step, own, want)
+				}
+			}
+		}
+	}
+	if simple < 20 {
+		t.Fatalf("only %d problems were simple", simple)
+	}
+}
+
+func TestAPliantAnnealerLeavesStopsOutOnlyForAWhile(t *testing.T) {
+	a := wholeAnnealer(vrptest.WindowedTown(1, 30, 4), 1)
+	a.setStrict()
+	a.setPliant()
+	lacking := 0
+	for range 200 {
+		a.batch(a.typicalLeg/2, always)
+		lacking += bit(a.lack > 0)
+	}
+	if lacking < 100 || lacking > 190 || a.bestRank.lack > 0 {
+		t.Fatalf("%d of 200 batches ended with stops left out, and the best solution lacks %d", lacking, a.bestRank.lack)
+	}
+}
+
 func checkPositions(t *testing.T, seed uint64, a *annealer) {
 	t.Helper()
 	for r, own := range a.tours {
@@ -184,7 +223,10 @@ func TestAnInsertionIsPricedExactly(t *testing.T) {
 	}
 }
 
-func TestRegionsFitATightFleetAndCutLongRoutes(t *testing.T) {
+// An annealing follows the clock, so each test of regions has a clock of its own, which only it moves.
+func TestRegionsFitATightFleetAndCutLongRoutes(t *testing.T) { synctest.Test(t, fitTightFleets) }
+
+func fitTightFleets(t *testing.T) {
 	for _, perRoute := range []int{10, 400} {
 		p := vrptest.Town(5, 700, perRoute, 0.2)
 		var load int64
@@ -196,6 +238,7 @@ func TestRegionsFitATightFleetAndCutLongRoutes(t *testing.T) {
 		s := k.search(1)
 		work := s.Worker(always)
 		for turn := 0; !k.known || float64(k.best.Cost) >= s.savingsCost; turn++ {
+			time.Sleep(10 * time.Millisecond)
 			if work(); turn == 5000 {
 				t.Fatalf("%d a route: no valid solution below the savings tours' %.0f; best %d", perRoute, s.savingsCost, k.best.Cost)
 			}
@@ -233,7 +276,6 @@ func TestOpeningTheRoutesFirstBeatsGreedAlone(t *testing.T) {
 	}
 }
 
-// An annealing follows the clock, so this test has a clock of its own, which only it moves.
 func TestRegionsAreCutOutOnceTheirToursAreCompact(t *testing.T) {
 	synctest.Test(t, func(t *testing.T) {
 		k := &keeper{problem: backhauls(400, 20)}
@@ -252,7 +294,9 @@ func TestRegionsAreCutOutOnceTheirToursAreCompact(t *testing.T) {
 	})
 }
 
-func TestRegionsServeEveryRule(t *testing.T) {
+func TestRegionsServeEveryRule(t *testing.T) { synctest.Test(t, serveEveryRule) }
+
+func serveEveryRule(t *testing.T) {
 	twists, found := vrptest.Twists(), 0
 	for i, twist := range twists {
 		seed := uint64(i)
@@ -269,6 +313,7 @@ func TestRegionsServeEveryRule(t *testing.T) {
 		}
 		a, strategy := &annealer{rng: random(seed), solution: solution{part: &part{}}}, &regions{Search: s} // It skips the prelude.
 		for range 3 {
+			time.Sleep(time.Millisecond)
 			strategy.work(a, counted(500))
 		}
 		if k.known && k.best.Unassigned < len(p.Stops)*3/4 {

@@ -17,7 +17,7 @@ func (a *annealer) load(pt *part, members []int32, tours []sequence, spare []int
 	a.reset(pt, members)
 	a.seeds = members
 	a.limits, a.spare, a.found, a.boldness, a.blinkIn = limits, append(a.spare[:0], spare...), false, 1, 0
-	a.ceiling = strictLimit
+	a.ceiling, a.urgencyRate = strictLimit, urgencyUnit
 	a.finishRate = pt.scale * pt.problem.FinishRate.Float()
 	for _, s := range tours {
 		a.loadTour(a.addTour(s.class), s)
@@ -140,6 +140,10 @@ func (a *annealer) drop(x stretch) {
 
 // setStrict forbids overload and warp.
 func (a *annealer) setStrict() { a.strict, a.penalties = true, penalties{strictPenalty, strictPenalty} }
+
+// setPliant lets a strict annealer leave out one stop more for a while, at a penalty. Where each
+// vehicle has tight limits of its own, there is often no other way to deal the stops out anew.
+func (a *annealer) setPliant() { a.urgencyRate = 2 * a.typicalLeg }
 
 // setPenalties allows overload and warp, at penalties in true cost. One that is 0 is guessed.
 func (a *annealer) setPenalties(p penalties) {
