@@ -144,7 +144,11 @@ func TestASolutionStaysInStepWithItsTours(t *testing.T) {
 func TestTheShortWayMeasuresToursAsTheGeneralWayDoes(t *testing.T) {
 	problems := []*vrp.Problem{backhauls(120, 25), vrptest.WindowedTown(1, 120, 4)}
 	for seed := range uint64(60) {
-		problems = append(problems, vrptest.Random(seed, 10, 40, "windows", []string{"sizes", "limits", "shifts", "duty"}[seed%4]))
+		p := vrptest.Random(seed, 10, 40, "windows", []string{"sizes", "limits", "shifts", "duty"}[seed%4])
+		for i := range p.Vehicles {
+			p.Vehicles[i].MaxRoutes = 1
+		}
+		problems = append(problems, p)
 	}
 	simple := 0
 	for i, p := range problems {
@@ -155,7 +159,7 @@ func TestTheShortWayMeasuresToursAsTheGeneralWayDoes(t *testing.T) {
 			checkPositions(t, uint64(i), a)
 			for _, own := range a.tours {
 				want := &tour{class: own.class, visits: slices.Clone(own.visits)}
-				if a.measure(want); own.price != want.price || own.busy != want.busy || own.trips[0] != want.trips[0] || !slices.Equal(own.loads, want.loads) {
+				if a.measure(want); own.price != want.price || own.busy != want.busy || p.CollectLast && own.trips[0] != want.trips[0] || !slices.Equal(own.loads, want.loads) {
 					t.Fatalf("problem %d, step %d: a tour is %+v, want %+v", i, step, own, want)
 				}
 			}

@@ -126,7 +126,7 @@ func (a *annealer) touchMeasured(r int32) *tour {
 	}
 	old := a.tours[r]
 	t := a.touch(r)
-	t.busy, t.collected, t.finish, t.clockWarp = old.busy, old.collected, old.finish, old.clockWarp
+	t.busy, t.collected, t.finish, t.clockWarp, t.late = old.busy, old.collected, old.finish, old.clockWarp, old.late
 	t.trips, t.loads = append(t.trips[:0], old.trips[0]), append(t.loads[:0], old.loads...)
 	if t.class.clocked {
 		t.heads, t.tails = append(t.heads[:0], old.heads...), append(t.tails[:0], old.tails...)
