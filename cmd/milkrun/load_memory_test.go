@@ -239,19 +239,24 @@ func BenchmarkProofMemory(b *testing.B) {
 		day.Capacity = new(150.0)
 		return day
 	}
+	// Below the small limits, the garbage that is made during one collection is as large as the proof.
+	small, forAscent := []int64{usualProof, 4 * usualProof}, []int64{384 * humanize.MiByte}
 	for _, c := range []struct {
-		name string
-		day  *api.SolveRequest
+		name   string
+		day    *api.SolveRequest
+		limits []int64
 	}{
-		{"100 stops", scattered(100, seconds)},
-		{"200 stops on long routes", longRoutes(200)},
-		{"400 stops", scattered(400, seconds)},
-		{"1000 stops", scattered(1000, seconds)},
-		{"16 stops under every rule", richDay(16, seconds)},
-		{"100 stops with windows", withWindows(scattered(100, seconds))},
+		{"100 stops", scattered(100, seconds), small},
+		{"200 stops on long routes", longRoutes(200), small},
+		{"400 stops", scattered(400, seconds), small},
+		{"1000 stops", scattered(1000, seconds), small},
+		{"16 stops under every rule", richDay(16, seconds), small},
+		{"100 stops with windows", withWindows(scattered(100, seconds)), small},
+		{"400 stops with windows", withWindows(scattered(400, seconds)), small[1:]},
+		{"1000 stops on long routes", longRoutes(1000), forAscent},
+		{"1000 stops with windows", withWindows(scattered(1000, seconds)), forAscent},
 	} {
-		// Below these, the garbage that is made during one collection is as large as the proof.
-		for _, proof := range []int64{usualProof, 4 * usualProof} {
+		for _, proof := range c.limits {
 			b.Run(c.name+" in "+ibytes(proof), func(b *testing.B) {
 				service := inProcess(b, "--solve-memory", ibytes(proof), "--max-time-limit", "1h")
 				expectWithin(b, follow(b, service, call{target: "/v1/solve?threads=2", body: func() []byte { return encoded(b, c.day) }}), proof)
