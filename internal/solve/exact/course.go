@@ -14,9 +14,10 @@ import (
 // course is the plan of a climb.
 type course struct {
 	steps int
-	// length is that of the first step, and cells the most that all tables may have together.
+	// length is that of the first step.
 	length float64
-	cells  int
+	// The tables may have so many levels for each stop, and so many cells in all.
+	perStop, cells float64
 	// deadline, unless it is zero, is when the last proof must be done.
 	deadline time.Time
 }
@@ -37,7 +38,7 @@ var stageEnds = [...]float64{0.15, 0.35, 0.6, 1}
 // courseBeforeLP is longer for long routes, on which the LP makes slow headway. It leaves the LP a third of the time at least.
 func (a *ascent) courseBeforeLP() course {
 	const shortRoute = 6
-	c := course{steps: int(float64(a.tree.tuning.ascentSteps) * min(max(a.usual/shortRoute, 1), 2)), length: firstLength, cells: 400_000}
+	c := course{steps: int(float64(a.tree.tuning.ascentSteps) * min(max(a.usual/shortRoute, 1), 2)), length: firstLength, perStop: 32, cells: 400_000}
 	if deadline := a.tree.task.Deadline; !deadline.IsZero() {
 		c.deadline = deadline.Add(-time.Until(deadline) / 3)
 	}
@@ -46,7 +47,7 @@ func (a *ascent) courseBeforeLP() course {
 
 // climbAlone makes ever longer climbs with ever shorter steps, until the deadline or the last of them.
 func (a *ascent) climbAlone() error {
-	c := course{steps: a.tree.tuning.loneSteps, length: firstLength, cells: math.MaxInt32, deadline: a.tree.task.Deadline}
+	c := course{steps: a.tree.tuning.loneSteps, length: firstLength, perStop: walks.MostLevels, cells: math.MaxInt32, deadline: a.tree.task.Deadline}
 	for range a.tree.tuning.loneClimbs {
 		began := time.Now()
 		if _, err := a.climb(c); err != nil || !c.deadline.IsZero() && time.Until(c.deadline) < time.Since(began)/2 {
@@ -102,13 +103,13 @@ func (a *ascent) climb(c course) (duals []float64, err error) {
 			}
 			p.proofTime = time.Since(began)
 		}
-		a.refine((stageEnds[stage+1]-p.done())*p.span().Seconds()/leastSteps/stepTime, c.cells)
+		a.refine((stageEnds[stage+1]-p.done())*p.span().Seconds()/leastSteps/stepTime, c)
 	}
 	return a.prove(3)
 }
 
 // refine gives the tables more levels, by at most a factor that there is the time for.
-func (a *ascent) refine(affordable float64, mostCells int) {
+func (a *ascent) refine(affordable float64, c course) {
 	if affordable < 1.2 {
 		return
 	}
@@ -116,6 +117,6 @@ func (a *ascent) refine(affordable float64, mostCells int) {
 	for class := range a.tables {
 		cells += float64(a.tables[class].Cells())
 	}
-	a.perStop = min(growth*a.perStop, walks.MostLevels)
-	a.load(int(min(affordable*cells, max(float64(mostCells), cells))))
+	a.perStop = min(growth*a.perStop, c.perStop)
+	a.load(int(min(affordable*cells, max(c.cells, cells))))
 }
