@@ -834,7 +834,7 @@ components:
         text/csv:
           schema: {type: string, description: "`csv`: a row for each visit, then one for each stop that is left out."}
         application/vnd.openxmlformats-officedocument.spreadsheetml.sheet:
-          schema: {type: string, format: binary, description: "`xlsx`: a workbook with a summary, all the stops, and a sheet for each driver."}
+          schema: {type: string, format: binary, description: "`xlsx`: a workbook with a summary, all the stops, the vehicles, and a sheet for each driver."}
         text/x-cvrplib-sol:
           schema: {type: string, description: "`sol`: a CVRPLIB solution, which lists each stop by its `number`."}
     Job:
@@ -1879,7 +1879,7 @@ components:
             `initial_routes_repaired`: they were not a valid plan. `encoding_guessed`: bytes that are not UTF-8 were
             read as Windows-1252. `unused_input`: a part of the input has no bearing on the plan.
             `column_guessed`: a column's field or unit is a guess. `depot_guessed`: so is the depot's row. `workbook_cells`: a
-            sheet has hidden rows, or formulas with no stored value.
+            sheet has hidden rows or formulas with no stored value, or the workbook is an earlier plan, which does not record every rule.
             `travel_estimated`: the times are from great circles. `far_from_road`: a place was moved more than 100 m to
             its road. `address_doubtful`: an address may be matched wrongly.
             `geometry_missing`: a route's shape could not be had. `far_from_others`: a place is far from all

@@ -22,7 +22,7 @@ func explain(text []byte, skipped int, err error) error {
 		return scan.ProblemAt(api.CodeMalformed, text, len(text), "the JSON ends too soon; check that the whole file was sent")
 	}
 	if errors.Is(err, io.EOF) {
-		return scan.ProblemAt(api.CodeMalformed, text, len(text), "the body is empty; send a JSON object")
+		return scan.ProblemAt(api.CodeMalformed, text, len(text), "the body is empty; check that the request or the file was sent")
 	}
 	syntax, ok := errors.AsType[*jsontext.SyntacticError](err)
 	if !ok {
