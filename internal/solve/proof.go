@@ -72,12 +72,15 @@ func (d *driver) startProof() {
 
 // wantsNetwork reports whether the network could tighten the bound, and there is the memory and the time for it.
 func (d *driver) wantsNetwork() bool {
+	const longestWalk = 150 // On longer routes, the plain bound's forests do better than any walks.
 	r, size := d.relaxation, d.relaxation.Cost.Size
 	switch {
 	case size > network.MaxPlaces || size*size > d.mostArcs():
 		return false
 	case r.Stops() <= exact.MaxRouteStops:
 		return !r.Tight || d.problem.AllowUnassigned
+	case r.Tight && r.Stops() > longestWalk*r.RoutesFor(r.TotalLoad()):
+		return false
 	}
 	return d.deadline.IsZero() || time.Until(d.deadline).Seconds()*float64(d.options.maxCores()) > usualAscentTime(size)
 }

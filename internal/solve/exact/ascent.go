@@ -34,9 +34,9 @@ type ascent struct {
 	tables  []walks.Table // by class
 	likely  arcSet
 	// usual is how many stops a path of the best known plan has.
-	usual float64
-	mean  meanFlow
-	steps int
+	usual  float64
+	recent meanFlow
+	steps  int
 	// columns are for the LP, and seen has the hashes of the walks that were looked at for that.
 	columns []*column
 	seen    map[uint64]bool
@@ -46,7 +46,7 @@ func (w *Worker) newAscent(lane int, likely arcSet, around surroundings) *ascent
 	places := w.master.places
 	a := &ascent{
 		Worker: w, shares: w.newShares(), rows: w.master.rows, limits: w.findLimits(), skips: make([]*column, places), scales: around.scales(),
-		lane: lane, perStop: firstPerStop, tables: make([]walks.Table, len(w.master.graphs)), likely: likely, mean: newMeanFlow(places), seen: map[uint64]bool{},
+		lane: lane, perStop: firstPerStop, tables: make([]walks.Table, len(w.master.graphs)), likely: likely, recent: newMeanFlow(places), seen: map[uint64]bool{},
 	}
 	for _, c := range w.tree.sides {
 		if c.kind == skipColumn {
@@ -55,7 +55,7 @@ func (w *Worker) newAscent(lane int, likely arcSet, around surroundings) *ascent
 	}
 	best, _ := w.tree.task.Best()
 	a.usual = float64(places) / float64(max(len(best.Routes), 1))
-	a.load(firstCells)
+	a.loadTables(firstCells)
 	a.Climb = subgradient.New(a.firstDuals(around), a.scales)
 	for range a.limits {
 		a.Extend(1)
@@ -73,8 +73,8 @@ const (
 	firstCuts, cutsEvery = 20, 6
 )
 
-// step evaluates the trial point, which gets a weight in the mean, and moves on by a length. Now and then it revises the cuts and the likely arcs.
-func (a *ascent) step(length, weight float64) error {
+// advance evaluates the trial point, which gets a weight in the mean, and moves on by a length. Now and then it revises the cuts and the likely arcs.
+func (a *ascent) advance(length, weight float64) error {
 	if a.steps++; a.steps >= firstCuts && a.steps%cutsEvery == 0 {
 		a.reviseCuts()
 	}
@@ -143,7 +143,7 @@ func (w *Worker) startAscent(likely arcSet) (best *ascent, err error) {
 	for _, lane := range lanes {
 		a := w.newAscent(lane, likely, around)
 		for range scoutSteps {
-			if err := a.step(firstLength/2, 0); err != nil {
+			if err := a.advance(firstLength/2, 0); err != nil {
 				return nil, err
 			}
 		}
@@ -171,10 +171,13 @@ func (w *Worker) ascend(cuts []*row) error {
 	m := w.master
 	m.graphs = withNeighbours(m.graphs, w.network.Problem, w.tree.tuning.neighbours)
 	likely := w.likely(m.graphs)
-	if slices.ContainsFunc(m.graphs, (*pricing.Graph).OneWay) { // Walks know nothing of lateness.
+	if slices.ContainsFunc(m.graphs, (*pricing.Graph).OneWay) { // Only lateness ends such a day, and walks would not end at all.
 		m.graphs = likely.marked(m.graphs)
 		m.addColumns(w.incumbentColumns())
 		return nil
+	}
+	if !w.proceed() {
+		return pricing.ErrStopped
 	}
 	a, err := w.startAscent(likely.clone())
 	if err != nil {

@@ -87,7 +87,7 @@ func (a *ascent) climb(c course) (duals []float64, err error) {
 		began, taken := time.Now(), p.taken
 		for done := p.done(); done < end; done = p.done() {
 			length, weight := lastLength+(c.length-lastLength)*(1-done)*(1-done), min(done/float64(p.taken+1)/meanPart, 0.5)
-			if err := a.step(length, weight); err != nil {
+			if err := a.advance(length, weight); err != nil {
 				return nil, err
 			}
 			p.taken++
@@ -118,5 +118,5 @@ func (a *ascent) refine(affordable float64, c course) {
 		cells += float64(a.tables[class].Cells())
 	}
 	a.perStop = min(growth*a.perStop, c.perStop)
-	a.load(int(min(affordable*cells, max(c.cells, cells))))
+	a.loadTables(int(min(affordable*cells, max(c.cells, cells))))
 }

@@ -168,7 +168,7 @@ func (a *ascent) fillGradient() {
 		}
 	}
 	a.flow.load(size, paths)
-	a.mean.blend(&a.flow)
+	a.recent.blend(&a.flow)
 	for _, arc := range a.flow.arcs {
 		gradient[arc.to] -= arc.amount
 	}

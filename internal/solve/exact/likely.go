@@ -82,9 +82,9 @@ func (a *ascent) reviewArcs(m *multipliers) {
 	clear(a.likely.has)
 	a.together(len(a.tables), func(class int, _ func() bool) {
 		best := newShortlist(a.master.places, perStop)
-		a.tables[class].Ways(m.pricesFor(a.network.Classes[class]), func(from, to int, cost int32) { best.offer(from, to, float64(cost)) })
+		a.tables[class].EachArc(m.pricesFor(a.network.Classes[class]), func(from, to int, cost int32) { best.offer(from, to, float64(cost)) })
 		best.addTo(a.likely, class, a.tree.symmetric)
-		for stop, edges := range a.mean.around {
+		for stop, edges := range a.recent.around {
 			for _, edge := range edges {
 				if edge.Amount > slight {
 					a.likely.join(class, stop, edge.Other, false)

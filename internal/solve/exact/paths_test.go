@@ -65,7 +65,7 @@ func (g *pricedGraph) checkWalks(t *testing.T, lane, levels int) {
 	table.Load(g.Graph, lane, levels)
 	table.Use(func(from, to int) bool { return (from+to+levels)%3 == 0 })
 	table.Complete(g.prices, always)
-	lasts := table.Lasts()
+	lasts := table.CheapestByLastStop()
 	for _, path := range g.paths {
 		bound := lasts[path.Places[len(path.Places)-2]]
 		for _, place := range path.Places {

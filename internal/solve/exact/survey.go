@@ -10,13 +10,14 @@ import (
 
 // What the ascent reads from its tables of walks: the share that each stop bears, and the bound.
 
-// load gives the tables their levels and the likely arcs. They have about so many cells in all, or fewer if
-// that is enough for each stop. They have more if many arcs would otherwise take no level, but never more than fit the memory.
-func (a *ascent) load(cells int) {
+// loadTables gives the tables their levels and the likely arcs. They have about so many cells in all, or fewer if
+// that is enough for each stop. They have more if many arcs would otherwise take no level, but beyond 16 levels no more than fit the memory.
+func (a *ascent) loadTables(cells int) {
 	graphs := a.master.graphs
 	nodes := len(graphs) * a.master.places
 	most := int(a.tree.task.Memory/2/walks.CellBytes) / nodes
-	a.together(len(graphs), func(class int, _ func() bool) {
+	a.together(len(graphs), func(class int, proceed func() bool) {
+		proceed() // This takes a while, so others may have their turn first.
 		c, lane := graphs[class].Class, a.lane
 		if !c.Spans(lane) {
 			lane = network.Clock
@@ -82,7 +83,7 @@ func (a *ascent) saving() (saving int64) {
 	lasts, most := make([]int64, a.master.places), 0
 	for class := range a.tables {
 		most += a.network.Classes[class].Most
-		for place, cost := range a.tables[class].Lasts() {
+		for place, cost := range a.tables[class].CheapestByLastStop() {
 			lasts[place] = min(lasts[place], cost)
 		}
 	}

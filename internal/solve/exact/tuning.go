@@ -11,7 +11,8 @@ type tuning struct {
 	// neighbours is how many stops an ng-route remembers at each, itself included.
 	// Each round rules out cyclesPerRound cycles, as long as no stop must remember more than mostNeighbours.
 	neighbours, cyclesPerRound, mostNeighbours int
-	// The ascent takes ascentSteps before the simplex starts. Above simplexStops it is alone, and makes loneClimbs, the first of loneSteps.
+	// The ascent takes ascentSteps before the simplex starts. Above simplexStops it is alone.
+	// It then makes loneClimbs climbs, of which the first has loneSteps steps.
 	ascentSteps, simplexStops, loneClimbs, loneSteps int
 	// Cutting ends after stalls rounds that each close less than stallGain of the gap.
 	stallGain float64

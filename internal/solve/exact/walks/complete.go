@@ -7,7 +7,7 @@ import (
 )
 
 // Most arcs lower no cell, and it is far quicker to check that than to extend walks over them.
-// A table in which no arc that is out of use would lower a cell is the table of all arcs.
+// A table in which no arc that is out of use would lower a cell is the table of all arcs, apart from costs that are as good as unreached.
 
 // Complete prices every arc, and fills the side of the beginning as if all were in use. The arcs that
 // this takes stay in use. It reports false if told to stop.
@@ -33,18 +33,18 @@ func (t *Table) Complete(prices *pricing.Prices, proceed func() bool) bool {
 // with no memory to the next, which is the dearest of its cell. It reports false if told to stop.
 func (t *Table) useLoweringArcs(proceed func() bool) bool {
 	best, height := t.bestOf(&t.forward), int(t.levels+1)
-	t.spare = t.gather(t.spare, &t.forward, 0)
-	for i, cost := range t.spare {
-		t.spare[i] = -min(cost, 2*mostGain)
+	t.scratch = t.gather(t.scratch, &t.forward, 0)
+	for i, cost := range t.scratch {
+		t.scratch[i] = -min(cost, 2*mostGain)
 	}
-	news := t.lowered(best)
+	changed := t.lowered(best)
 	for i := range t.arcs {
 		if i%8192 == 0 && !proceed() {
 			return false
 		}
 		a := &t.arcs[i]
-		first, last := max(a.open-a.step, news[a.from].first), min(a.last-a.step, news[a.from].last)
-		if !a.used && first <= last && a.cost+leastSum(best[int(a.from)*height+int(first):][:last-first+1], t.spare[int(a.to)*height+int(first+a.step):]) < 0 {
+		first, last := max(a.open-a.step, changed[a.from].first), min(a.last-a.step, changed[a.from].last)
+		if !a.used && first <= last && a.cost+leastSum(best[int(a.from)*height+int(first):][:last-first+1], t.scratch[int(a.to)*height+int(first+a.step):]) < 0 {
 			t.use(i)
 		}
 	}
@@ -52,15 +52,15 @@ func (t *Table) useLoweringArcs(proceed func() bool) bool {
 	return true
 }
 
-// levels is some of those of a node. There are none if the first is above the last.
-type levels struct{ first, last int16 }
+// levelRange is some of the levels of a node. There are none if the first is above the last.
+type levelRange struct{ first, last int16 }
 
 // lowered has for each node the levels at which its best walk is not the one that was checked
 // last. The others need no second check, since cells only get cheaper as arcs come into use.
-func (t *Table) lowered(best []int32) []levels {
-	news, height := slices.Repeat([]levels{{0, int16(t.levels)}}, t.nodes), int(t.levels+1)
+func (t *Table) lowered(best []int32) []levelRange {
+	changed, height := slices.Repeat([]levelRange{{0, int16(t.levels)}}, t.nodes), int(t.levels+1)
 	for node := 0; node < t.nodes && len(t.checked) > 0; node++ {
-		now, before, own := best[node*height:], t.checked[node*height:], &news[node]
+		now, before, own := best[node*height:], t.checked[node*height:], &changed[node]
 		for own.first <= own.last && now[own.first] == before[own.first] {
 			own.first++
 		}
@@ -68,5 +68,5 @@ func (t *Table) lowered(best []int32) []levels {
 			own.last--
 		}
 	}
-	return news
+	return changed
 }

@@ -42,16 +42,19 @@ func (t *Table) Fill(forward bool, proceed func() bool) bool {
 	for i := range s.links {
 		s.links[i].cost = t.used[s.links[i].arc].cost
 	}
+	if !proceed() {
+		return false
+	}
 	t.begin(s)
-	askEvery := 1 + 200_000/int32(len(s.links)+t.nodes)
+	passes, askEvery := 0, 1+200_000/(len(s.links)+t.nodes)
 	for level := range t.levels + 1 {
-		if level%askEvery == askEvery-1 && !proceed() {
-			return false
-		}
 		row := int(level+1) * t.nodes
 		extend(s.cells, row-t.nodes, row, level, s.into, s.links)
-		for len(s.settling) > 0 && extend(s.cells, row, row, level, s.settling, s.links) {
-			continue
+		for settled := false; !settled; passes++ {
+			if passes%askEvery == 0 && !proceed() {
+				return false
+			}
+			settled = len(s.settling) == 0 || !extend(s.cells, row, row, level, s.settling, s.links)
 		}
 	}
 	return proceed()

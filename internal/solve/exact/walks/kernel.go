@@ -43,7 +43,7 @@ func joinPortable(costs, levels, there, home []cell, level int32) {
 	}
 }
 
-// leastSumPortable is the least sum of two costs at the same index. The lists are as long as each other, and not empty.
+// leastSumPortable is the least sum of two costs at the same index. The first list is not empty, and the second is no shorter.
 func leastSumPortable(a, b []int32) int32 {
 	least := a[0] + b[0]
 	for i, cost := range b[:len(a)] {

@@ -21,9 +21,9 @@ func (t *Table) toFine(cost int32) int64 {
 	return min(max(int64(cost), -most), most) << t.shift
 }
 
-// Lasts has for each place a cost below which no route lies that ends there, or else 0, before the Excess is taken off.
+// CheapestByLastStop has for each place a cost below which no route lies that ends there, or else 0, before the Excess is taken off.
 // It needs the walks from the beginning only.
-func (t *Table) Lasts() []int64 {
+func (t *Table) CheapestByLastStop() []int64 {
 	lasts := make([]int64, t.graph.Class.Places)
 	for _, a := range t.used {
 		if a.to == 0 && a.open <= a.last {
@@ -57,18 +57,18 @@ func (t *Table) bestOf(s *side) []int32 {
 	return s.best
 }
 
-// Ways visits each arc between stops with about the cost of the cheapest walk over it. It needs both sides, and the prices that they were filled at.
-func (t *Table) Ways(prices *pricing.Prices, visit func(from, to int, cost int32)) {
+// EachArc visits each arc between stops with about the cost of the cheapest walk over it. It needs both sides, and the prices that they were filled at.
+func (t *Table) EachArc(prices *pricing.Prices, visit func(from, to int, cost int32)) {
 	there, height, places := t.bestOf(&t.forward), int(t.levels+1), t.graph.Class.Places
-	t.spare = append(t.spare[:0], t.bestOf(t.homeward())...)
+	t.scratch = append(t.scratch[:0], t.bestOf(t.homeward())...)
 	for node := range t.nodes {
-		slices.Reverse(t.spare[node*height:][:height])
+		slices.Reverse(t.scratch[node*height:][:height])
 	}
 	for i := range t.arcs {
 		a := &t.arcs[i]
 		if from, to := int(a.from), int(a.to); from != 0 && to != 0 && max(from, to) < places && a.open <= a.last {
 			cost := int32(min(max(prices.Of(t.graph.Class, &t.graph.Arcs[i])>>t.shift, -mostGain), mostGain))
-			visit(from, to, cost+leastSum(there[from*height+int(a.open-a.step):][:a.last-a.open+1], t.spare[to*height+int(a.open):]))
+			visit(from, to, cost+leastSum(there[from*height+int(a.open-a.step):][:a.last-a.open+1], t.scratch[to*height+int(a.open):]))
 		}
 	}
 }

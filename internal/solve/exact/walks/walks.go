@@ -32,7 +32,7 @@ const (
 	unreached = 4 * mostGain
 )
 
-// Table holds the walks of one class. It serves one goroutine at a time.
+// Table holds the walks of one class. It serves one goroutine at a time, but for Fill.
 type Table struct {
 	// Loads is nil if the resource is time. Else it has the part of a full load that each place takes, and a little more.
 	Loads []float64
@@ -52,8 +52,8 @@ type Table struct {
 	forward side
 	back    side
 	meeting meeting
-	// checked has the best walks at the last check for arcs that would lower a cell, and spare is room for more costs. Both are by node and level.
-	checked, spare []int32
+	// checked has the best walks at the last check for arcs that would lower a cell, and scratch is room for more costs. Both are by node and level.
+	checked, scratch []int32
 }
 
 // arc is one of the graph's in the units of the table. It takes step levels, and ends at a level from open to last.
@@ -173,5 +173,5 @@ func (t *Table) price(prices *pricing.Prices, arcs []arc, originals []network.Ar
 	}
 }
 
-// Excess has for each place the most by which a route that visits it costs less than the table says.
+// Excess has an amount for each place. A route costs at least what the table says, less the amounts of all its stops.
 func (t *Table) Excess() []int64 { return t.excess }

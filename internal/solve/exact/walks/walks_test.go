@@ -70,7 +70,7 @@ func TestACompleteTableIsThatOfAllArcs(t *testing.T) {
 		var few Table
 		few.Load(g, network.Clock, levels)
 		few.Use(func(from, to int) bool { return (from+3*to)%7 == 0 })
-		if few.Complete(prices, always); !slices.Equal(reached(few.forward.cells), reached(all.forward.cells)) || !slices.Equal(few.Lasts(), all.Lasts()) {
+		if few.Complete(prices, always); !slices.Equal(reached(few.forward.cells), reached(all.forward.cells)) || !slices.Equal(few.CheapestByLastStop(), all.CheapestByLastStop()) {
 			t.Fatalf("seed %d: the cells differ", seed)
 		}
 		spared += len(all.used) - len(few.used)
