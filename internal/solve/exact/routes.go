@@ -158,8 +158,12 @@ func branchMarks(rows []*row) (mark func(from, to int) uint64, ok bool) {
 func (w *Worker) routesWouldPay() bool {
 	tune, cutoff := w.tree.tuning, w.tree.cutoff.Load()
 	length := float64(w.network.Stops()) / max(w.flow.routes(), 1)
-	return w.master.onArcs() && !w.tree.crowded() && w.network.Stops() <= MaxRouteStops && length <= tune.routeLength &&
-		float64(cutoff-w.node.bound) > tune.routeGap*max(length/5-1, 1)*float64(cutoff)
+	gap := tune.routeGap * max(length/5-1, 1)
+	if length > tune.routeLength { // It will hardly finish either, so it pays only if the arc LP is far off.
+		gap *= 2
+	}
+	return w.master.onArcs() && !w.tree.crowded() && w.network.Stops() <= MaxRouteStops && length <= 1.5*tune.routeLength &&
+		float64(cutoff-w.node.bound) > gap*float64(cutoff)
 }
 
 // tryRoutes moves the root to the route LP. It goes back if pricing proves too hard.

@@ -5,6 +5,7 @@ package exact
 type tuning struct {
 	// The route LP takes over from the arc LP if routes have at most routeLength
 	// stops on average, and the root's gap is above routeGap, or more for long routes.
+	// At a far wider gap, they may be half as long again.
 	routeGap, routeLength float64
 	// rootRounds limits the rounds of capacity cuts between exact pricings at the root.
 	rootRounds int
