@@ -152,12 +152,15 @@ func (l *loaded) atRest() usage {
 	l.gateway.kill()
 	defer l.gateway.start()
 	time.Sleep(5 * time.Second) // Those to the stand-ins close after four.
-	// The second collection empties the pools, and the least of a few looks passes over periodic work.
+	// The least of a few looks passes over periodic work.
 	least := usage{math.MaxInt64, math.MaxInt64}
 	for range 5 {
 		var heap int64
 		for _, addr := range l.profiles {
-			heap += int64(figureIn(l.b, ask(l.b.Context(), "http://"+addr+"/debug/pprof/heap?gc=1&debug=1", nil).body, "# HeapAlloc ="))
+			// It takes a second collection to empty the pools, where each look at the metrics leaves a compressor of nearly 1 MiB.
+			collect := "http://" + addr + "/debug/pprof/heap?gc=1&debug=1"
+			ask(l.b.Context(), collect, nil)
+			heap += int64(figureIn(l.b, ask(l.b.Context(), collect, nil).body, "# HeapAlloc ="))
 		}
 		time.Sleep(130 * time.Millisecond)
 		least = usage{min(least.goroutines, l.total("go_goroutines")), min(least.bytes, heap)}
