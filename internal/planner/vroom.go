@@ -58,7 +58,7 @@ func (v *VROOM) estimateMemory() {
 	} else {
 		_, excess := solve.ShareProofMemory(v.config.Memory, p.Tasks())
 		v.needs.Memory += excess
-		v.needs.addSearch(places, p.Paces())
+		v.needs.addSearch(places, p.Tariffs())
 	}
 	if v.options.Geometry {
 		v.needs.addShapes(int64(places))

@@ -3,6 +3,7 @@ package vroom
 import (
 	"cmp"
 	"math"
+	"math/bits"
 	"slices"
 
 	"example.com/milkrun/api"
@@ -164,6 +165,27 @@ func (p *Problem) Paces() int {
 		paces[pace{d.profile, d.pace}] = true
 	}
 	return len(paces)
+}
+
+// Tariffs is about the number of ways in which the vehicles pay for a drive. Those that pay only by the hour count as one if their rates are of a like size.
+func (p *Problem) Tariffs() int {
+	type tariff struct {
+		*profile
+		pace, perHour      int64
+		perKm, perTaskHour whole
+		vehicleType        string
+	}
+	tariffs := map[tariff]bool{}
+	for _, d := range p.vehicles {
+		own := tariff{profile: d.profile, pace: d.pace, perHour: d.perHour, perKm: d.Costs.PerKm, perTaskHour: d.Costs.PerTaskHour}
+		if own.perTaskHour > 0 {
+			own.vehicleType = d.Type
+		} else if own.perKm == 0 {
+			own.perHour = int64(bits.Len(uint(d.perHour)) / 4)
+		}
+		tariffs[own] = true
+	}
+	return len(tariffs)
 }
 
 func (p *Problem) reportsDistances(options Options) bool {
