@@ -88,15 +88,8 @@ func (a *ascent) reviseCuts() {
 	}
 	a.rows = slices.Concat(a.master.rows, lp.Without(a.cuts(), drop[a.firstCut():]))
 	a.Remove(drop)
-	added := make([]int, a.master.places)
 	query := capacitycut.Query{Problem: a.network.Problem, Around: a.recent.balanced(), MaxSize: cutSize, MinViolation: cutViolation, Proceed: a.proceed}
-	for _, cut := range capacitycut.Find(query) {
-		if held[cut.Hash] || slices.ContainsFunc(cut.Stops, func(stop uint16) bool { return added[stop] >= cutsPerStop }) {
-			continue
-		}
-		for _, stop := range cut.Stops {
-			added[stop]++
-		}
+	for _, cut := range capacitycut.FindNew(query, held, cutsPerStop) {
 		a.addCut(capacityRowOf(cut))
 	}
 }

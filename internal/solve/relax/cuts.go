@@ -1,8 +1,6 @@
 package relax
 
 import (
-	"slices"
-
 	"example.com/milkrun/internal/solve/exact/capacitycut"
 	"example.com/milkrun/internal/solve/lp"
 )
@@ -38,15 +36,8 @@ func (w *walks) reviseCuts() {
 	}
 	pool.cuts = lp.Without(pool.cuts, drop[w.size:])
 	a.Remove(drop)
-	added := make([]int, w.size)
 	query := capacitycut.Query{Problem: w.Problem, Around: w.graph.meanFlow(), MaxSize: cutSize, MinViolation: cutViolation, Proceed: w.Proceed}
-	for _, found := range capacitycut.Find(query) {
-		if held[found.Hash] || slices.ContainsFunc(found.Stops, func(stop uint16) bool { return added[stop] >= cutsAStop }) {
-			continue
-		}
-		for _, stop := range found.Stops {
-			added[stop]++
-		}
+	for _, found := range capacitycut.FindNew(query, held, cutsAStop) {
 		pool.cuts = append(pool.cuts, cut{Cut: found})
 		a.Extend()
 	}

@@ -132,7 +132,7 @@ func (reg *region) temperatures(a *annealer, steps int, proceed func() bool) fun
 	if a.longRoutes && !a.capacityOnly { // The shapes of long routes freeze long before the order of their stops does.
 		heat *= 2
 	}
-	if a.simple && !a.timed { // It is windows that wall a solution in most.
+	if a.simple && !a.timed { // Without windows, it takes less heat to leave a local optimum.
 		heat = max(0.4*heat, 1)
 	}
 	return func(yield func(float64) bool) {

@@ -52,6 +52,21 @@ func Find(query Query) []Cut {
 	return g.found
 }
 
+// FindNew is Find without the cuts whose hashes are held. It takes the others in order, as long as no stop gets more than so many.
+func FindNew(query Query, held map[uint64]bool, perStop int) (cuts []Cut) {
+	added := make([]int, len(query.Around))
+	for _, cut := range Find(query) {
+		if held[cut.Hash] || slices.ContainsFunc(cut.Stops, func(stop uint16) bool { return added[stop] >= perStop }) {
+			continue
+		}
+		for _, stop := range cut.Stops {
+			added[stop]++
+		}
+		cuts = append(cuts, cut)
+	}
+	return cuts
+}
+
 // Hash scatters the bits of a place's number.
 func Hash(place uint16) uint64 {
 	x := (uint64(place) + 1) * 0x9e3779b97f4a7c15
