@@ -105,6 +105,9 @@ func (d *driver) proveOnNetwork(worker *timeshare.Worker) {
 	}
 	late := d.problem.AnyStop(func(s *vrp.Stop) bool { return !s.LateRate.IsZero() }) // Lateness depends on the routes before.
 	first := d.deriveNetwork(r.Stops() <= smallDay || late && r.Stops() <= exact.MaxRouteStops, worker.Proceed)
+	if first != nil && r.Stops() > exact.MaxRouteStops {
+		first = d.thinned(first, worker.Proceed)
+	}
 	if first == nil {
 		return
 	}
@@ -119,6 +122,19 @@ func (d *driver) proveOnNetwork(worker *timeshare.Worker) {
 func (d *driver) deriveNetwork(wholeDays bool, proceed func() bool) *network.Network {
 	best, _ := d.state.incumbent()
 	return network.Derive(d.relaxation, network.Options{WholeDays: wholeDays, Routes: best.RouteCount, MostArcs: d.mostArcs(), Proceed: proceed})
+}
+
+// thinned is the skeleton of a large network, if its routes are long and shaped by the appointments of
+// some stops, while others are free. Otherwise it is the network. It is nil if told to stop.
+func (d *driver) thinned(n *network.Network, proceed func() bool) *network.Network {
+	const shortRoute, mostFree = 20, 0.8
+	best, _ := d.state.incumbent()
+	length := n.Stops() / max(best.RouteCount, 1)
+	free := n.Free(length)
+	if length <= shortRoute || free.Share() <= network.FewFree || free.Share() > mostFree || d.relaxation.SkipCosts != nil {
+		return n
+	}
+	return n.Skeleton(free, proceed)
 }
 
 // mostArcs is how many the network may have in its third of the memory.
@@ -219,6 +235,9 @@ func (d *driver) plainTask(g goal) exact.Task {
 // networkTask is that of a tree on the network.
 func (d *driver) networkTask(n *network.Network, g goal) exact.Task {
 	task := d.treeTask(&d.ruled, n, &n.Units, g.scope)
+	if n.IsSkeleton() {
+		task.MinRoutes, task.Offer = 0, func([]cvrp.Route) {}
+	}
 	if g.countsSpares {
 		task.Network, task.Raise = n.Counting(), d.state.raiseSpares
 		task.Best = func() (cvrp.Plan, bool) {

@@ -165,6 +165,21 @@ func TestALargeProblemMeetsAGapLimit(t *testing.T) {
 	}
 }
 
+// The appointments make this day far dearer than its loads do, and the clock alone says nothing of the other stops.
+func TestALargeDayWithAppointmentsAndFreeStopsMeetsAGapLimit(t *testing.T) {
+	p, options := vrptest.WindowedTown(1, 270, 9), onCores(2)
+	for i := range p.Stops {
+		if p.Stops[i].ServiceTime = 0; i%2 == 0 {
+			window := &p.Stops[i].Windows[0]
+			window.Latest = window.Earliest + 300
+		}
+	}
+	options.GapLimit = 0.25
+	if result, err := Solve(within(t, 2*time.Minute), p, options); err != nil || result.Ending != GapReached {
+		t.Fatalf("got cost %d, bound %d, ending %d, %v", result.Cost, result.LowerBound, result.Ending, err)
+	}
+}
+
 func obstacleOf(t *testing.T, p *vrp.Problem) (rule vrp.Rule, stops []int) {
 	t.Helper()
 	_, err := Solve(within(t, time.Minute), p, onCores(2))

@@ -53,14 +53,19 @@ func (w *Worker) newAscent(lane int, likely arcSet, around surroundings) *ascent
 			a.skips[c.skip.Place] = c
 		}
 	}
-	best, _ := w.tree.task.Best()
-	a.usual = float64(places) / float64(max(len(best.Routes), 1))
+	a.usual = w.usualLength()
 	a.loadTables(firstCells)
 	a.Climb = subgradient.New(a.firstDuals(around), a.scales)
 	for range a.limits {
 		a.Extend(1)
 	}
 	return a
+}
+
+// usualLength is how many stops a path of the best known plan has.
+func (w *Worker) usualLength() float64 {
+	best, _ := w.tree.task.Best()
+	return float64(w.master.places) / float64(max(len(best.Routes), 1))
 }
 
 const (
@@ -70,7 +75,7 @@ const (
 	// Steps below shortLength are near the top, and their walks are of use to the LP.
 	shortLength = 0.1
 	// Cuts are sought from the step firstCuts on, every cutsEvery steps.
-	firstCuts, cutsEvery = 20, 6
+	firstCuts, cutsEvery = 10, 6
 )
 
 // advance evaluates the trial point, which gets a weight in the mean, and moves on by a length. Now and then it revises the cuts and the likely arcs.
@@ -116,50 +121,6 @@ func (a *ascent) keepWalks() {
 			a.columns = append(a.columns, pathColumn(a.network, path.class, slices.Clone(path.places), trip))
 		}
 	}
-}
-
-// resources lists those that may be the tightest.
-func (w *Worker) resources() []int {
-	loaded := func(c *network.Class) bool { return c.Spans(1) && c.Likely&network.FirstLane != 0 }
-	timed := func(c *network.Class) bool { return !c.Spans(1) || c.Lengths[network.Clock] < 4*c.Lengths[1] }
-	switch {
-	case !slices.ContainsFunc(w.network.Classes, loaded):
-		return []int{network.Clock}
-	// The clock says little of a path that is one of several in a day, or that is full long before its time is up.
-	case w.network.HasTrips(), !slices.ContainsFunc(w.network.Classes, timed):
-		return []int{1}
-	}
-	return []int{1, network.Clock}
-}
-
-// startAscent climbs a little with each resource, and returns the ascent that got furthest.
-func (w *Worker) startAscent(likely arcSet) (best *ascent, err error) {
-	const scoutSteps = 12
-	around, lanes := w.surroundings(), w.resources()
-	if len(lanes) == 1 {
-		return w.newAscent(lanes[0], likely, around), nil
-	}
-	var narrowest float64
-	for _, lane := range lanes {
-		a := w.newAscent(lane, likely, around)
-		for range scoutSteps {
-			if err := a.advance(firstLength/2, 0); err != nil {
-				return nil, err
-			}
-		}
-		reached, err := a.evaluate(slices.Clone(a.Mean))
-		if err != nil {
-			return nil, err
-		}
-		gap := a.cutoffInLP() - reached.value
-		if lane == network.Clock {
-			gap *= 0.85 // It starts more slowly.
-		}
-		if best == nil || gap < narrowest {
-			best, narrowest = a, gap
-		}
-	}
-	return best, nil
 }
 
 // alone reports whether the network is too large for the simplex.

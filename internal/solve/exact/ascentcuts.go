@@ -9,13 +9,14 @@ import (
 )
 
 // The ascent's capacity cuts. Walks like to go round and round in a cluster of stops, and a cut has
-// them enter it often enough. Cuts are sought in the mean of recent walks, which is near a solution of the LP.
+// them enter it often enough. Walks that follow the clock carry too much, and need cuts on whole districts.
+// Cuts are sought in the mean of recent walks, which is near a solution of the LP.
 
 const (
 	// The latest step has flowWeight in the mean flow. An amount is forgotten once it has faded, and no cut is sought along a slight one.
 	flowWeight, faded, slight = 0.07, 0.002, 0.005
-	// A cut has at most cutSize stops, and is broken by cutViolation at least. A stop gets at most cutsPerStop new ones at a time.
-	cutSize, cutViolation, cutsPerStop = 100, 0.15, 2
+	// A cut is broken by cutViolation at least. A stop gets at most cutsPerStop new ones at a time.
+	cutViolation, cutsPerStop = 0.25, 3
 	// cutScale is the size of the steps of a cut's multiplier, beside those of its stops.
 	cutScale = 0.3
 )
@@ -88,7 +89,7 @@ func (a *ascent) reviseCuts() {
 	}
 	a.rows = slices.Concat(a.master.rows, lp.Without(a.cuts(), drop[a.firstCut():]))
 	a.Remove(drop)
-	query := capacitycut.Query{Problem: a.network.Problem, Around: a.recent.balanced(), MaxSize: cutSize, MinViolation: cutViolation, Proceed: a.proceed}
+	query := capacitycut.Query{Problem: a.network.Problem, Around: a.recent.balanced(), MaxSize: a.master.places, MinViolation: cutViolation, Proceed: a.proceed}
 	for _, cut := range capacitycut.FindNew(query, held, cutsPerStop) {
 		a.addCut(capacityRowOf(cut))
 	}

@@ -63,7 +63,7 @@ type progress struct {
 	course
 	began time.Time
 	taken int
-	// proofTime is what the last proof took.
+	// proofTime is what the last proof took, or would have taken with the tables as they are now.
 	proofTime time.Duration
 }
 
@@ -72,7 +72,7 @@ func (p *progress) span() time.Duration {
 	if p.deadline.IsZero() {
 		return math.MaxInt64
 	}
-	return max(p.deadline.Sub(p.began)-5*p.proofTime/2, 1)
+	return max(p.deadline.Sub(p.began)-2*p.proofTime, 1)
 }
 
 // done is the part of the climb that is done, by its steps or by its time.
@@ -103,7 +103,9 @@ func (a *ascent) climb(c course) (duals []float64, err error) {
 			}
 			p.proofTime = time.Since(began)
 		}
+		cells := a.cells()
 		a.refine((stageEnds[stage+1]-p.done())*p.span().Seconds()/leastSteps/stepTime, c)
+		p.proofTime = time.Duration(float64(p.proofTime) * a.cells() / cells)
 	}
 	return a.prove(3)
 }
@@ -113,10 +115,15 @@ func (a *ascent) refine(affordable float64, c course) {
 	if affordable < 1.2 {
 		return
 	}
-	var cells float64
+	cells := a.cells()
+	a.perStop = min(growth*a.perStop, c.perStop)
+	a.loadTables(int(min(affordable*cells, max(c.cells, cells))))
+}
+
+// cells counts those of all tables.
+func (a *ascent) cells() (cells float64) {
 	for class := range a.tables {
 		cells += float64(a.tables[class].Cells())
 	}
-	a.perStop = min(growth*a.perStop, c.perStop)
-	a.loadTables(int(min(affordable*cells, max(c.cells, cells))))
+	return cells
 }

@@ -78,7 +78,7 @@ func (a *ascent) stepsPerReview() int { return 10 + len(a.master.graphs[0].Arcs)
 // reviewArcs makes those arcs likely that lie on the cheapest walks in and out of each stop, that recent walks
 // have taken, or that the best known plan has. It follows a survey at the multipliers.
 func (a *ascent) reviewArcs(m *multipliers) {
-	const perStop = 5
+	const perStop = 8
 	clear(a.likely.has)
 	a.together(len(a.tables), func(class int, _ func() bool) {
 		best := newShortlist(a.master.places, perStop)

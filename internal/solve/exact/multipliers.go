@@ -145,7 +145,7 @@ func (w *Worker) foldRow(m *multipliers, r *row, y int64) {
 		f := &m.fleets[r.fleet]
 		f.path, f.work, f.vehicle = f.path-y*int64(r.paths), f.work-y*int64(r.work), f.vehicle-y*int64(r.vehicles)
 	default:
-		m.prices.Between = w.tolls.add(r, -y, w.master.places)
+		w.tolls.add(&m.prices, r, -y)
 	}
 }
 

@@ -24,6 +24,8 @@ type day struct {
 	spare      int
 	// mostArcs is so low for some that their fleets are merged.
 	mostArcs int
+	// omitsStops asks for the bound of a skeleton.
+	omitsStops bool
 }
 
 // newDay gives every other problem twice the vehicles, each with one route, which is when a network knows most. It reports false if there is no solution.
@@ -58,11 +60,21 @@ func newDay(t *testing.T, seed uint64, twists ...string) (day, bool) {
 func (d day) bound(tune tuning, counting bool) int64 {
 	p, r, rng := d.problem, d.relaxation, rand.New(rand.NewPCG(d.seed, 11))
 	n := network.Derive(r, network.Options{WholeDays: rng.IntN(3) > 0, Routes: rng.IntN(3), MostArcs: d.mostArcs, Proceed: always})
+	if !n.WholeDays && !counting && d.omitsStops {
+		omitted := make(network.Places, n.Cost.Size)
+		for place := 2; place < len(omitted); place++ {
+			omitted[place] = rng.IntN(2) == 0
+		}
+		n = n.Skeleton(omitted, always)
+	}
 	task, optimum, bound := Task{Network: n, Spare: d.spare, Offer: func([]cvrp.Route) {}, Memory: 256 << 20}, d.best.Cost, int64(0)
 	if task.MinRoutes, task.MaxRoutes = r.Counts(p.MinRoutes, p.MaxRoutes); counting {
 		task.Network, task.Spare, optimum = n.Counting(), len(p.Stops), int64(d.spare)
 	} else if p.Fewest {
 		task.MinRoutes, task.MaxRoutes = r.Counts(d.best.RouteCount, d.best.RouteCount)
+	}
+	if n.IsSkeleton() {
+		task.MinRoutes = 0
 	}
 	units, known := task.Network.Units, rng.IntN(4) > 0
 	plan := cvrp.Plan{Routes: n.Paths(r, d.best.Routes), Cost: units.Cutoff(optimum+1+int64(rng.IntN(2))*optimum/8, task.Spare)}
@@ -127,6 +139,16 @@ func TestNoSolutionBeatsABoundUnderManyRulesAndWrongMultipliers(t *testing.T) {
 			tune.tamper = distort(seed, noise)
 		}
 		d.check(t, name, tune)
+	}
+}
+
+func TestNoSolutionBeatsTheBoundOfASkeleton(t *testing.T) {
+	for seed := range 150 * *rounds {
+		if d, solvable := newDay(t, seed); solvable {
+			d.omitsStops = true
+			name, tune := forcedOnRoutes(seed)
+			d.check(t, name, tune)
+		}
 	}
 }
 

@@ -184,7 +184,10 @@ func (n *Network) divide() {
 
 // Paths restates the routes of a valid solution. A path that is a whole day has the depot at each reload.
 func (n *Network) Paths(r *cvrp.Relaxation, routes []vrp.Route) []cvrp.Route {
-	if !n.WholeDays {
+	switch {
+	case n.IsSkeleton():
+		return n.thinned(r.Project(routes))
+	case !n.WholeDays:
 		return r.Project(routes)
 	}
 	var paths []cvrp.Route

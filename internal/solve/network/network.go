@@ -34,6 +34,8 @@ type Network struct {
 	// Ceiling is a cost that no plan reaches.
 	Ceiling int64
 	cvrp.Units
+	// placeOf is nil unless this is a skeleton. It then has for each place of the source its own, or else the depot.
+	placeOf []int
 }
 
 // Fleet is vehicles that are bounded as one.

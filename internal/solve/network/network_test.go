@@ -33,6 +33,16 @@ func newWitness(p *vrp.Problem, wholeDays bool, mostArcs int) witness {
 	return w
 }
 
+// skeleton keeps only the depot and some places.
+func (w witness) skeleton(kept ...int) witness {
+	omitted := make(Places, w.Cost.Size)
+	for place := 1; place < len(omitted); place++ {
+		omitted[place] = !slices.Contains(kept, place)
+	}
+	w.Network = w.Skeleton(omitted, always)
+	return w
+}
+
 // trace has a fleet drive a path under all the rules: in its first class if it is an opening route, and else in its last.
 func (w witness) trace(fleet int, opening bool, path cvrp.Route) (trip Trip, found bool) {
 	places := make([]uint16, len(path)+2)
@@ -54,7 +64,7 @@ func (w witness) dayCost(vehicle int, day []vrp.Route) (cost int64, allowed bool
 		cost = fleet.Fixed
 	}
 	for i, path := range paths {
-		opening := i == 0 && day[0].Depot == vrp.FromStart && len(w.relaxation.Project(day[:1])) > 0
+		opening := i == 0 && day[0].Depot == vrp.FromStart && len(w.Paths(w.relaxation, day[:1])) > 0
 		trip, found := w.trace(w.fleetOf[vehicle], opening, path)
 		if !found {
 			return 0, false
@@ -76,6 +86,9 @@ func (w witness) check(t *testing.T, solution vrp.Solution) {
 	}
 	served := p.Served(solution.Routes)
 	for _, skip := range w.Skips {
+		if w.IsSkeleton() {
+			skip.Place = slices.Index(w.placeOf, skip.Place)
+		}
 		if !served[w.relaxation.IndexAt(skip.Place)] {
 			total += skip.Cost
 		}
@@ -89,6 +102,9 @@ func (w witness) check(t *testing.T, solution vrp.Solution) {
 func checkSolutions(t *testing.T, p *vrp.Problem) (count int) {
 	t.Helper()
 	witnesses := []witness{newWitness(p, false, 1e6), newWitness(p, true, 1e6), newWitness(p, false, 0), newWitness(p, true, 0)}
+	for kept := 1; kept < witnesses[0].Cost.Size; kept++ {
+		witnesses = append(witnesses, witnesses[kept%2*2].skeleton(kept, kept+2))
+	}
 	for solution := range vrptest.Solutions(p) {
 		for _, w := range witnesses {
 			w.check(t, solution)

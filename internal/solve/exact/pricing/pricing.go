@@ -13,6 +13,7 @@ package pricing
 
 import (
 	"errors"
+	"math/bits"
 
 	"example.com/milkrun/internal/solve/network"
 	"example.com/milkrun/internal/vrp"
@@ -82,6 +83,9 @@ type Prices struct {
 	// Enter and Leave are by place, and Between, which may have no cells, by two places.
 	Enter, Leave []int64
 	Between      vrp.Matrix
+	// Inside, which may be nil, has for each place a bit for each large set that holds it. A link within a set pays its toll too.
+	Inside []uint64
+	Tolls  []int64
 	// Path is added once, and Work for each unit of work.
 	Path, Work int64
 	Cuts       []Cut
@@ -92,6 +96,11 @@ func (p *Prices) Link(from, to int) int64 {
 	price := p.Leave[from] + p.Enter[to]
 	if p.Between.Cells != nil {
 		price += p.Between.At(from, to)
+	}
+	if p.Inside != nil {
+		for sets := p.Inside[from] & p.Inside[to]; sets != 0; sets &= sets - 1 {
+			price += p.Tolls[bits.TrailingZeros64(sets)]
+		}
 	}
 	return price
 }
