@@ -161,6 +161,6 @@ func (w *Worker) ascend(cuts []*row) error {
 	m.graphs = likely.marked(m.graphs)
 	m.addRows(a.cuts())
 	m.addColumns(append(w.incumbentColumns(), a.columns[max(len(a.columns)-columnsPerPlace*m.places, 0):]...))
-	m.setCenter(center)
+	w.setBox(center)
 	return nil
 }

@@ -23,8 +23,9 @@ type candidate struct {
 	tails, heads []uint16
 	tally
 	value    float64
-	priority float64 // for the shortlist
-	down, up float64 // the children's estimated LP values
+	cluster  *cluster // nil unless it counts the arcs inside one
+	priority float64  // for the shortlist
+	down, up float64  // the children's estimated LP values
 }
 
 // key names the candidate in the history. A clash only misleads the shortlist.
@@ -102,7 +103,7 @@ func (w *Worker) choose() (*candidate, error) {
 }
 
 // candidates lists the fractional counts that no row has settled: the routes, each fleet's vehicles, and then
-// those of doors. Only if all of those are whole, it takes the stops that may be skipped, the
+// those of doors. Only if all of those are whole, it takes the clusters, the stops that may be skipped, the
 // edges and, in a problem with directions, the arcs.
 func (w *Worker) candidates() []*candidate {
 	list := w.costlyVehicles()
@@ -127,6 +128,9 @@ func (w *Worker) candidates() []*candidate {
 	counts := len(list)
 	if w.eachDoorCount(add); len(list) > counts {
 		return list
+	}
+	for _, c := range w.tree.clusters() {
+		offer(&candidate{tails: c.stops, heads: c.stops, value: w.flow.inside(c.stops), cluster: &c})
 	}
 	for _, skip := range w.network.Skips {
 		add(all, all[skip.Place:skip.Place+1], w.flow.into(skip.Place))
@@ -193,10 +197,13 @@ func (w *Worker) shortlist(candidates []*candidate) []*candidate {
 	return append(untried, tried[:min(len(tried), count-len(untried))]...)
 }
 
-// promise favours candidates that are near a half, and long arcs a little.
+// promise favours clusters and candidates that are near a half, and long arcs and wide moats a little.
 func (w *Worker) promise(c *candidate) float64 {
 	if c.heads == nil || len(c.tails) == w.master.places && c.heads[0] == cvrp.Depot { // A count of vehicles or routes.
 		return 1 + 4*c.balance()
+	}
+	if c.cluster != nil {
+		return 3 * c.balance() * math.Sqrt(0.5+w.tree.scale.inLP(int64(c.cluster.moat)))
 	}
 	from, to := int(c.tails[0]), int(c.heads[len(c.heads)-1])
 	length := min(w.network.Cost.At(from, to), w.network.Cost.At(to, from), w.tree.scale.Cutoff)

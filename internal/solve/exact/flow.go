@@ -68,6 +68,20 @@ func (f *flow) into(place int) (amount float64) {
 	return amount
 }
 
+// inside is the flow on the arcs among some places.
+func (f *flow) inside(places []uint16) (amount float64) {
+	member := make([]bool, f.size)
+	for _, place := range places {
+		member[place] = true
+	}
+	for _, arc := range f.arcs {
+		if member[arc.from] && member[arc.to] {
+			amount += arc.amount
+		}
+	}
+	return amount
+}
+
 func (f *flow) routes() float64 { return f.into(cvrp.Depot) }
 
 // round chains stops along the arcs with most flow. If the flow is a plan, it gives that plan.

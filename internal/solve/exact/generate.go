@@ -2,7 +2,6 @@ package exact
 
 import (
 	"errors"
-	"math"
 	"slices"
 
 	"example.com/milkrun/internal/solve/exact/pricing"
@@ -15,14 +14,13 @@ import (
 // work thoroughly, it ends once those that are left hardly matter. It returns the last multipliers with their bound.
 func (w *Worker) optimise(thoroughly bool) (*multipliers, int64, error) {
 	m := w.master
-	first, pace := m.family.firstEffort(), pace{}
-	m.effort, m.worth = first, math.Inf(-1)
+	first := m.family.firstEffort()
 	for effort, cutRounds := first, w.capacityRounds(); ; {
 		p, err := w.priceOnce(effort)
 		if err != nil {
 			return nil, 0, err
 		}
-		more := p.added && (!m.labels() || !w.tailsOff(&pace, effort, p, thoroughly))
+		more := p.added && (!m.labels() || !w.tailsOff(effort, p, thoroughly))
 		if effort == pricing.Exact && p.added && w.boundLags(p) {
 			if err := w.certify(p.duals); err != nil && !errors.Is(err, pricing.ErrTooMany) {
 				return nil, 0, err
@@ -30,10 +28,11 @@ func (w *Worker) optimise(thoroughly bool) (*multipliers, int64, error) {
 			more = true // Narrowing needs the labels of the last pricing, and they are gone.
 		}
 		switch {
-		case more && m.center != nil:
-			effort = first
 		case more:
 			effort = max(first, min(effort, pricing.Careful))
+		case m.pressure() > bearablePressure[effort]:
+			m.followDuals()
+			effort = min(effort, pricing.Careful)
 		// Where rules bind, the first exact bound is worth more than any cut.
 		case effort == max(first, pricing.Careful) && cutRounds > 0 && (w.network.Plain || m.narrowedAt != vrp.NoRoad) && w.addCapacityCuts():
 			effort = first
@@ -41,31 +40,28 @@ func (w *Worker) optimise(thoroughly bool) (*multipliers, int64, error) {
 		case effort < pricing.Exact:
 			effort++
 		case !m.raiseRelief():
-			m.center = nil
+			if m.labels() {
+				w.setBox(m.duals())
+			}
 			return p.multipliers, p.bound, nil
 		}
 	}
 }
 
-// tailShare has for each effort the share of the gap by which the LP may still be above its optimum when that effort is given up.
-var tailShare = [...]float64{pricing.Hasty: 0.3, pricing.Careful: 0.1, pricing.Exact: 0.03}
+// These are by effort. One is given up once the LP is no more than a tailShare of the gap above its optimum, and presses on its box no harder than is bearable.
+var (
+	tailShare        = [...]float64{pricing.Hasty: 1.2, pricing.Careful: 0.4, pricing.Exact: 0.1}
+	bearablePressure = [...]float64{pricing.Hasty: 0.1, pricing.Careful: 0.1, pricing.Exact: 0}
+)
 
-// pace has for each effort the LP's value after its last two rounds.
-type pace [pricing.Exact + 1][2]float64
-
-// tailsOff reports whether more pricing with an effort is not worth its time: the LP is near its optimum, or hardly moves.
-func (w *Worker) tailsOff(values *pace, effort pricing.Effort, p priced, thoroughly bool) bool {
-	const crawl = 0.02
+// tailsOff reports whether more pricing with an effort is not worth its time, since the LP is near its optimum.
+func (w *Worker) tailsOff(effort pricing.Effort, p priced, thoroughly bool) bool {
 	value, cutoff := w.master.program.Objective(), w.cutoffInLP()
-	gap, earlier := max(cutoff-value, cutoff/500), values[effort][0]
-	values[effort] = [2]float64{values[effort][1], value}
-	switch {
-	case effort == pricing.Exact:
+	gap := max(cutoff-value, cutoff/500)
+	if effort == pricing.Exact {
 		return !thoroughly && value < cutoff && value-float64(p.bound)/w.tree.scale.unit < tailShare[effort]*gap
-	case w.master.center == nil:
-		return p.lag < tailShare[effort]*gap
 	}
-	return p.lag < tailShare[effort]*w.openGap() || p.lag < w.openGap() && value < cutoff && earlier >= value && earlier-value < crawl*gap
+	return p.lag < tailShare[effort]*gap
 }
 
 // openGap is how far the node's bound is from the cutoff, in the LP's unit.
@@ -83,7 +79,7 @@ type priced struct {
 	*multipliers
 	duals []float64
 	bound int64
-	// added says that the LP gained columns that it can use. If it did not, the multipliers are its own duals.
+	// added says that the LP gained columns that it can use.
 	added bool
 	// lag is about how far the LP's value may yet fall with this effort.
 	lag float64
@@ -94,28 +90,24 @@ func (w *Worker) priceOnce(effort pricing.Effort) (p priced, err error) {
 	if err := w.solveLP(); err != nil {
 		return p, err
 	}
-	for misses := 0; ; misses++ {
-		duals, own := w.smoothedDuals(effort, misses)
-		p.multipliers, p.duals, p.bound = w.fold(w.master.rows, w.roundDuals(w.master.rows, duals)), duals, noBound
-		found, saving, err := w.master.family.price(w, p.multipliers, effort)
-		if err != nil {
-			return p, err
-		}
-		if effort == pricing.Exact {
-			p.bound = p.multipliers.bound(saving)
-		}
-		if err := w.raise(p.bound); err != nil {
-			return p, err
-		}
-		worth := w.noteDuals(duals, p.multipliers, saving, effort)
-		if p.added, err = w.addColumns(found); p.added || own || err != nil {
-			p.lag = w.master.program.Objective() - worth
-			return p, err
-		}
-		if p.lag = w.master.program.Objective() - worth; effort < pricing.Exact && p.lag < tailShare[effort]*w.openGap() {
-			return p, nil
-		}
+	p.duals, p.bound = w.master.duals(), noBound
+	p.multipliers = w.fold(w.master.rows, w.roundDuals(w.master.rows, p.duals))
+	found, saving, err := w.master.family.price(w, p.multipliers, effort)
+	if err != nil {
+		return p, err
 	}
+	if effort == pricing.Exact {
+		p.bound = p.multipliers.bound(saving)
+	}
+	if err := w.raise(p.bound); err != nil {
+		return p, err
+	}
+	// A plan seldom has as many routes as it may.
+	routes := min(max(w.flow.routes(), float64(w.tree.task.MinRoutes))/float64(max(w.tree.task.MaxRoutes, 1)), 1)
+	worth := (float64(p.base) - routes*float64(saving)) / w.tree.scale.unit
+	p.added, err = w.addColumns(found)
+	p.lag = w.master.program.Objective() - worth
+	return p, err
 }
 
 // addColumns reports whether the LP can use any of them.

@@ -6,28 +6,31 @@ import (
 	"example.com/milkrun/internal/solve/network"
 )
 
-// Labels that carry a load beside the clock are many. Most of them can be dropped at once, since even
-// a walk that ignores the clock cannot bring them home cheaply enough (Baldacci, Mingozzi and Roberti, 2011).
+// Most labels can be dropped at once, since even a walk that ignores the cuts, the longer memories and all resources
+// but one cannot bring them home cheaply enough (Baldacci, Mingozzi and Roberti, 2011).
 
-// guide is a table of walks over the first lane of a graph.
+// guide is a table of walks over one resource of a graph.
 type guide struct {
 	walks.Table
 	graph *pricing.Graph
 }
 
-// completion returns nil if the graph does not follow its first lane, or if it is told to stop.
-func (g *guide) completion(graph *pricing.Graph, prices *pricing.Prices, proceed func() bool) pricing.Completion {
-	const levelsPerStop, mostLevels = 10, 200
+// completion is by the first lane if the graph follows that, since labels that carry a load beside the clock are always
+// many. Otherwise it is by the clock, if that is asked for. It knows nothing if told to stop.
+func (g *guide) completion(graph *pricing.Graph, prices *pricing.Prices, byClock bool, proceed func() bool) pricing.Completion {
+	lane, levels := 1, min(10*graph.Class.Lengths[1], 200)
 	if graph.Rules&network.FirstLane == 0 || !graph.Class.Spans(1) {
-		return nil
+		if lane, levels = network.Clock, min(24*graph.Class.Lengths[network.Clock], 1000); !byClock {
+			return pricing.Completion{}
+		}
 	}
 	if g.graph != graph {
 		g.graph = graph
-		g.Load(graph, 1, min(levelsPerStop*graph.Class.Lengths[1], mostLevels))
+		g.Load(graph, lane, levels)
 		g.Use(func(int, int) bool { return true })
 	}
 	if g.Price(prices); !g.Fill(true, proceed) || !g.Fill(false, proceed) {
-		return nil
+		return pricing.Completion{}
 	}
 	return g.Completion()
 }

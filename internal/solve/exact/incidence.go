@@ -87,6 +87,8 @@ func (in *incidence) add(row int, value float64) {
 func (r *row) coefficient(c *column) (count float64) {
 	place, enters := r.entered()
 	switch {
+	case c.kind == wallColumn && enters && place == int(c.wall.stop):
+		return c.wall.sign
 	case c.relieves == r, c.kind == skipColumn && enters && place == c.skip.Place:
 		return 1
 	case r.heads == nil:

@@ -21,7 +21,6 @@ type master struct {
 	fresh   bool       // the family has just changed, and nothing is priced yet
 	// lastRule is the rule that pricing has just begun to follow, if any.
 	lastRule network.Rules
-	smoothing
 }
 
 // loadMaster makes a state the one in hand.
@@ -52,6 +51,8 @@ func (m *master) addColumns(columns []*column) {
 	for _, c := range columns {
 		cost, upper := m.scale.inLP(c.cost), lp.Inf
 		switch {
+		case c.kind == wallColumn:
+			cost = c.wall.cost()
 		case c.kind == reliefColumn:
 			cost = m.relief
 		case c.kind != walkColumn:

@@ -77,11 +77,17 @@ func (g *pricedGraph) checkWalks(t *testing.T, lane, levels int) {
 	}
 }
 
-func (g *pricedGraph) checkLabelling(t *testing.T, limit int64) {
+func (g *pricedGraph) checkLabelling(t *testing.T, limit int64, clockLevels int) {
 	t.Helper()
 	l := pricing.Labeller{Proceed: always, Memory: 1 << 28}
 	l.Load(g.Graph, g.prices)
-	l.Completion = new(guide).completion(g.Graph, g.prices, always)
+	var table guide
+	if clockLevels > 0 { // So few that rounding matters.
+		table.graph = g.Graph
+		table.Load(g.Graph, network.Clock, clockLevels)
+		table.Use(func(int, int) bool { return true })
+	}
+	l.Completion = table.completion(g.Graph, g.prices, clockLevels > 0, always)
 	routes, err := l.Price(pricing.Exact, 1)
 	if err != nil {
 		t.Fatal(err)
@@ -159,7 +165,7 @@ func TestPricingNarrowingAndWalksLoseNoPath(t *testing.T) {
 				if g.checkWalks(t, network.Clock, 2+rng.IntN(40)); c.Spans(1) && g.Rules&network.FirstLane != 0 {
 					g.checkWalks(t, 1, 2+rng.IntN(20))
 				}
-				g.checkLabelling(t, rng.Int64N(150))
+				g.checkLabelling(t, rng.Int64N(150), rng.IntN(2)*(2+rng.IntN(40)))
 				paths += len(g.paths)
 			}
 		})

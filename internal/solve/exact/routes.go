@@ -36,12 +36,12 @@ func (routeFamily) price(w *Worker, m *multipliers, effort pricing.Effort) ([]*c
 
 func (w *Worker) priceGraphs(graphs []*pricing.Graph, m *multipliers, effort pricing.Effort) ([]*column, int64, error) {
 	found, least, before := make([][]*column, len(graphs)), make([]int64, len(graphs)), w.labellingWork()
-	count := max(w.master.places/len(graphs), 20)
+	count := max(2*w.master.places/len(graphs), 20)
 	err := w.eachClass(func(class int, l *pricing.Labeller) error {
 		graph := graphs[class]
 		prices := m.pricesFor(graph.Class)
 		if l.Load(graph, prices); effort > pricing.Hasty {
-			l.Completion = w.guides[class].completion(graph, prices, l.Proceed)
+			l.Completion = w.guides[class].completion(graph, prices, effort == pricing.Exact && w.laborious, l.Proceed)
 		}
 		routes, err := l.Price(effort, count)
 		for _, route := range routes {
@@ -56,6 +56,7 @@ func (w *Worker) priceGraphs(graphs []*pricing.Graph, m *multipliers, effort pri
 	})
 	if w.labelled = nil; effort == pricing.Exact {
 		w.exactWork, w.labelled = w.labellingWork()-before, m
+		w.laborious = w.laborious || w.exactWork > w.tree.tuning.guideWork*int64(len(graphs))
 	}
 	return slices.Concat(found...), w.pathSaving(least), err
 }

@@ -90,6 +90,7 @@ const (
 	walkColumn    columnKind = iota // an arc, an edge as its two arcs, or a path from depot to depot
 	vehicleColumn                   // the vehicles that a fleet uses
 	skipColumn                      // a stop that is left out
+	wallColumn                      // holds a dual in its box
 	reliefColumn                    // meets a row's lower limit at a steep price, so the LP always has a solution
 )
 
@@ -105,6 +106,7 @@ type column struct {
 	most     int
 	skip     network.Skip
 	relieves *row
+	wall     *wall
 }
 
 // plainColumn adds up the cost of a walk in a plain problem.

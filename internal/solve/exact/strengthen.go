@@ -146,7 +146,6 @@ func (w *Worker) addCapacityCuts() bool {
 
 func (w *Worker) addRows(cuts []*row) bool {
 	if len(cuts) > 0 {
-		w.master.center = nil
 		w.master.removeSlackCuts()
 		w.master.addRows(cuts)
 	}

@@ -112,7 +112,6 @@ func (w *Worker) followTime() bool {
 // retrace prices the paths under the rules that are now followed, and drops those that break them. The best known plan keeps the LP off its relief.
 func (w *Worker) retrace() {
 	m := w.master
-	m.setCenter(m.duals())
 	broken := make([]bool, len(m.columns))
 	for j, c := range m.columns {
 		if c.kind != walkColumn {

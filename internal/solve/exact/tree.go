@@ -65,6 +65,7 @@ type Tree struct {
 	sides     []*column
 	doors     [][]uint16
 	symmetric bool
+	clusters  func() []cluster
 	posted    atomic.Pointer[batch] // jobs for idle workers
 
 	mu      sync.Mutex
@@ -113,6 +114,7 @@ func newTree(task Task, tune tuning) *Tree {
 	t.cutoff.Store(t.ceiling)
 	cutoff := t.refreshCutoff()
 	t.scale = newScale(cutoff, task.Network.Cost.Size)
+	t.clusters = sync.OnceValue(func() []cluster { return clustersOf(task.Network.Cost, cutoff) })
 	t.push(&node{state: rootState(task, cutoff)})
 	return t
 }

@@ -108,6 +108,7 @@ func forced() map[string]tuning {
 	arcs.routeLength = 0
 	routes.routeGap, routes.routeLength, routes.neighbours, routes.rootRounds = -1, math.Inf(1), 2, 0
 	pool := routes
+	routes.guideWork = 0
 	routes.maxPaths = 0
 	branching := routes
 	branching.stalls = 0

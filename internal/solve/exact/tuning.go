@@ -20,6 +20,8 @@ type tuning struct {
 	stalls    int
 	// No subset-row cuts are added once exact pricing takes this much work.
 	subsetWork int64
+	// From this much work for each class, it is guided by a table of walks.
+	guideWork int64
 	// Enumeration is given up beyond this many paths or routes, and tried again
 	// once the gap has shrunk to the part retry.
 	maxPaths, maxRoutes int
@@ -33,11 +35,11 @@ type tuning struct {
 var defaultTuning = tuning{
 	routeGap: 0.004, routeLength: 20,
 	rootRounds: 30,
-	neighbours: 7, cyclesPerRound: 40, mostNeighbours: 16,
+	neighbours: 7, cyclesPerRound: 16, mostNeighbours: 16,
 	ascentSteps: 80, simplexStops: MaxRouteStops, loneClimbs: 3, loneSteps: 300,
-	stallGain: 0.03, stalls: 5,
-	subsetWork: 60_000_000,
-	maxPaths:   250_000, maxRoutes: 60_000, retry: 0.75,
+	stallGain: 0.05, stalls: 2,
+	subsetWork: 60_000_000, guideWork: 1_500_000,
+	maxPaths: 250_000, maxRoutes: 60_000, retry: 0.75,
 	arcProbes: 8, routeProbes: 10, probeSteps: 30,
 }
 

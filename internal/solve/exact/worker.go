@@ -37,6 +37,8 @@ type Worker struct {
 	labelled *multipliers
 	// exactWork is what the last exact pricing took, and maxWork, unless it is 0, the most that one sweep may take.
 	exactWork, maxWork int64
+	// laborious says that exact pricing has taken so much work that a guide over the clock will pay.
+	laborious bool
 }
 
 // NewWorker returns a worker for one goroutine. It asks proceed often whether to go on.

@@ -35,14 +35,14 @@ func newLevels(g *Graph) levels {
 func (v *levels) of(use network.Lanes) int { return int(use>>(v.shift&63)) & (v.count - 1) }
 
 // setCeilings starts from what the completion bound allows below the limit.
-func (w *sweep) setCeilings(forward bool) {
+func (w *sweep) setCeilings() {
 	w.side.ceilings = w.side.ceilings[:0]
 	for at := range w.nodes {
 		for level := range w.level.count {
 			ceiling := unreached
-			if w.Completion != nil {
+			if w.Completion.knows(1) {
 				left := w.class.Limits.At(1) - (network.Lanes(level) << w.level.shift).At(1)
-				ceiling = w.limit - w.Completion(forward, at, int32(max(left, 0)))
+				ceiling = w.limit - w.Completion.Least(w.isForward, at, int32(max(left, 0)))
 			}
 			w.side.ceilings = append(w.side.ceilings, ceiling)
 		}

@@ -60,7 +60,7 @@ func (l *Labeller) Load(graph *Graph, prices *Prices) {
 		l.loadLinks(&l.inward)
 		l.loadLinks(&l.outward)
 	}
-	l.prices, l.Completion = prices, nil
+	l.prices, l.Completion = prices, Completion{}
 	l.loadCuts()
 	l.loadRates()
 	for _, d := range [2]*direction{&l.inward, &l.outward} {

@@ -36,14 +36,9 @@ func (l *Labeller) Narrow(limit int64) ([]network.Arc, error) {
 
 func (l *Labeller) growFully(limit int64) error {
 	full := l.fullReach()
-	guide := l.homeward()
-	if l.Completion != nil && limit > 0 { // The ends that are there are only those of routes below 0.
-		if guide = nil; l.graph.Stateful() {
-			guide = &l.backward
-			if err := l.run(sweep{side: guide, effort: Exact, limit: limit}, &l.outward, full); err != nil {
-				return err
-			}
-		}
+	guide, err := l.guideFor(limit)
+	if err != nil {
+		return err
 	}
 	if err := l.run(sweep{side: &l.spare, effort: Exact, guide: guide, limit: limit}, &l.inward, full); err != nil {
 		return err
@@ -53,6 +48,22 @@ func (l *Labeller) growFully(limit int64) error {
 		return nil
 	}
 	return l.run(sweep{side: &l.backward, effort: Exact, guide: &l.forward, limit: limit}, &l.outward, full)
+}
+
+// guideFor returns a side that has the ends of all routes below a limit, as far as it reaches, or else nil.
+// After a pricing with a Completion, the ends that are there are only those of routes below 0.
+func (l *Labeller) guideFor(limit int64) (*side, error) {
+	ends, reach := l.homeward(), l.fullReach()
+	switch {
+	case l.Completion.Least == nil || limit <= 0:
+		return ends, nil
+	case l.class.Symmetric:
+		reach.clock /= 2
+		return ends, l.run(sweep{side: ends, effort: Exact, limit: limit}, &l.inward, reach)
+	case l.graph.Stateful():
+		return ends, l.run(sweep{side: ends, effort: Exact, limit: limit}, &l.outward, reach)
+	}
+	return nil, nil //nolint:nilnil // The completion alone guides the first side.
 }
 
 // earliest finds the least clock of a path that can cross a link, which costs

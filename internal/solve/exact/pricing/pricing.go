@@ -120,9 +120,15 @@ type Route struct {
 	Reduced int64
 }
 
-// Completion is a cost below which no path can finish from a node, if it has so much of the first lane
-// left. A path that grows forward finishes at the end, and any other at the beginning.
-type Completion func(forward bool, node int, left int32) int64
+// Completion bounds what is to come, by the clock or the first lane. The zero value knows nothing.
+type Completion struct {
+	Lane int
+	// Least is a cost below which no path can finish from a node, if it has so much of the resource
+	// left. A path that grows forward finishes at the end, and any other at the beginning.
+	Least func(forward bool, node int, left int32) int64
+}
+
+func (c *Completion) knows(lane int) bool { return c.Least != nil && c.Lane == lane }
 
 // Labeller holds the memory that the pricing of one class reuses. It serves one goroutine at a time.
 type Labeller struct {
@@ -130,7 +136,7 @@ type Labeller struct {
 	Proceed func() bool
 	// Together, if set, runs two jobs, perhaps side by side. It gives each the Proceed of its goroutine.
 	Together func(first, second func(proceed func() bool))
-	// Completion may be set after Load, if the graph follows the first lane.
+	// Completion may be set after Load. It may be by the first lane only if the graph follows that.
 	Completion Completion
 	// Memory limits the bytes of the labels, and MaxWork, unless it is 0, the Work of one sweep.
 	Memory, MaxWork int64

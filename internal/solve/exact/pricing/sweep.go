@@ -28,9 +28,11 @@ type sweep struct {
 	meter
 	proceed func() bool
 	side    *side
-	effort  Effort
-	guide   *side // paths are dropped if it, or the completion bound, cannot finish them below limit
-	limit   int64
+	// isForward says that the paths grow from their beginning.
+	isForward bool
+	effort    Effort
+	guide     *side // paths are dropped if it, or the completion bound, cannot finish them below limit
+	limit     int64
 	// Only the labels from first to before last in the trail are extended.
 	first, last int32
 	// room is how many labels a shelf may hold. Only a path that costs less than dearest can still get on the shelf in hand.
@@ -44,7 +46,8 @@ type sweep struct {
 func (l *Labeller) grow(w *sweep, d *direction, reach reach, proceed func() bool) error {
 	w.Labeller, w.proceed = l, proceed
 	l.reset(w.side, d, reach)
-	w.setCeilings(d == &l.inward)
+	w.isForward = d == &l.inward
+	w.setCeilings()
 	w.room = w.shelfRoom()
 	last := int(reach.clock >> l.shift)
 	for bucket := range last + 1 {
@@ -91,11 +94,15 @@ func (w *sweep) fillBucket(bucket int) error {
 
 // guideCeiling is a cost on arrival at which a path whose clock is at least this cannot finish below the limit.
 func (w *sweep) guideCeiling(at int, clock int32) int64 {
-	// The guide knows every way to finish only if the longest of them is within its reach.
-	if room := w.class.Horizon - clock; w.guide != nil && room <= w.guide.reach.clock && w.guide.reach.use == w.class.Limits {
-		return w.limit - w.leastUpTo(w.guide, at, room)
+	room, ceiling := w.class.Horizon-clock, unreached
+	if w.Completion.knows(network.Clock) {
+		ceiling = w.limit - w.Completion.Least(w.isForward, at, room)
 	}
-	return unreached
+	// The guide knows every way to finish only if the longest of them is within its reach.
+	if w.guide != nil && room <= w.guide.reach.clock && w.guide.reach.use == w.class.Limits {
+		ceiling = min(ceiling, w.limit-w.leastUpTo(w.guide, at, room))
+	}
+	return ceiling
 }
 
 // gather extends to a node the paths that arrive from earliest to latest, and keeps
@@ -171,7 +178,7 @@ func (w *sweep) extend(path *label, over *link, at, bucket int) {
 	}
 	if len(w.side.states) > 0 {
 		w.extendState(path, &next, over, at, bucket)
-	} else {
+	} else if !w.Completion.knows(network.Clock) || next.cost < w.guideCeiling(at, next.clock) {
 		w.consider(at, bucket, &next, nil)
 	}
 }

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"example.com/milkrun/internal/solve/exact/pricing"
+	"example.com/milkrun/internal/solve/network"
 )
 
 // What a filled table says of costs.
@@ -41,13 +42,17 @@ func (t *Table) Completion() pricing.Completion {
 		excess += amount
 	}
 	there, home, height := t.bestOf(&t.forward), t.bestOf(t.homeward()), int(t.levels+1)
-	return func(forward bool, node int, left int32) int64 {
+	var spare int32
+	if t.lane == network.Clock && !t.mirrored { // Windows were rounded from the beginning, so the levels that are left are those that are not used.
+		spare = t.unit - 1 - t.graph.Class.Horizon%t.unit
+	}
+	return pricing.Completion{Lane: t.lane, Least: func(forward bool, node int, left int32) int64 {
 		best := there
 		if forward {
-			best = home
+			best, left = home, left+spare
 		}
 		return t.toFine(min(best[node*height+int(left/t.unit)], mostGain)) - excess
-	}
+	}}
 }
 
 func (t *Table) bestOf(s *side) []int32 {

@@ -37,8 +37,8 @@ type Table struct {
 	// Loads is nil if the resource is time. Else it has the part of a full load that each place takes, and a little more.
 	Loads []float64
 
-	graph *pricing.Graph
-	nodes int
+	graph       *pricing.Graph
+	nodes, lane int
 	// levels is the highest level, and unit how much of the resource makes one.
 	levels, unit int32
 	mirrored     bool
@@ -70,7 +70,7 @@ func (a *arc) free() bool { return a.step == 0 && a.from != 0 && a.to != 0 }
 // Load sets the graph, and a resource with at most so many levels. A lane must be one that no reload empties. Use comes next.
 func (t *Table) Load(g *pricing.Graph, lane, levels int) {
 	c := g.Class
-	t.graph, t.nodes, t.mirrored = g, len(c.Nodes), c.Symmetric
+	t.graph, t.nodes, t.lane, t.mirrored = g, len(c.Nodes), lane, c.Symmetric
 	limit := c.Limit(lane)
 	t.unit = limit/int32(min(levels, MostLevels)+1) + 1
 	t.levels = limit / t.unit

@@ -106,3 +106,17 @@ func BenchmarkFill(b *testing.B) {
 		table.Fill(true, always)
 	}
 }
+
+// A level is 4 ticks. At clock 3 a path has used no level, though the 7 ticks that are left make only one of the two.
+func TestACompletionKnowsAPathWhoseWindowWasRoundedDown(t *testing.T) {
+	c := &network.Class{Places: 3, Nodes: make([]network.Node, 3), Horizon: 10, TellsTime: true, Arcs: []network.Arc{
+		{From: 0, To: 1, Step: 1, Open: 1, Room: 2},
+		{From: 1, To: 2, Room: 3},
+		{From: 2, To: 0, Step: 1, Open: 1, Room: 9},
+	}}
+	g := &pricing.Graph{Class: c, Arcs: c.Arcs, Neighbours: [][]uint16{nil, {1}, {2}}}
+	prices := &pricing.Prices{Enter: make([]int64, 3), Leave: make([]int64, 3)}
+	if least := filled(g, prices, 2).Completion().Least(true, 1, c.Horizon-3); least > 0 {
+		t.Errorf("got %d for a way home that costs nothing", least)
+	}
+}
