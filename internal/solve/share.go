@@ -25,8 +25,8 @@ const (
 	hopelessProofShare = 0.4  // it only tightens the gap
 	looseProofShare    = 0.15 // it does that beside the other prover, which knows the rules
 	routeLPShare       = 0.55 // the least for the route LP under rules, whose first bound takes a while
-	ascentShare        = 0.28 // for the ascent that takes its place
-	beatenProofShare   = 0.03 // the other prover has a better bound
+	ascentShare        = 0.36 // for the ascent that takes its place
+	beatenProofShare   = 0.03 // the other prover has a better bound, or its ascent is likely to
 )
 
 func fixedShare(share float64) func() float64 { return func() float64 { return share } }
@@ -115,7 +115,7 @@ func (d *driver) plainShare() float64 {
 	switch own := d.plain.trend.bound(); {
 	case d.relaxation.Tight && (hopeful || !d.ascending()):
 		return shareFor(hopeful, idle || !hopeful && time.Since(d.began) < time.Second/2)
-	case own > 0 && d.ruled.trend.bound() > own:
+	case own > 0 && (d.ruled.trend.bound() > own || d.ruled.trend.bound() == 0 && d.ascending()):
 		return beatenProofShare
 	case hopeful && status.gapTo(own) < 0.03: // Else other rules bind, and no plain bound can reach the cost.
 		return shareFor(hopeful, idle)

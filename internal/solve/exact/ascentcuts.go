@@ -17,6 +17,8 @@ const (
 	flowWeight, faded, slight = 0.07, 0.002, 0.005
 	// A cut is broken by cutViolation at least. A stop gets at most cutsPerStop new ones at a time.
 	cutViolation, cutsPerStop = 0.25, 3
+	// Walks that follow a load need no cut with more than loadedCutSize stops.
+	loadedCutSize = 100
 	// cutScale is the size of the steps of a cut's multiplier, beside those of its stops.
 	cutScale = 0.3
 )
@@ -89,7 +91,11 @@ func (a *ascent) reviseCuts() {
 	}
 	a.rows = slices.Concat(a.master.rows, lp.Without(a.cuts(), drop[a.firstCut():]))
 	a.Remove(drop)
-	query := capacitycut.Query{Problem: a.network.Problem, Around: a.recent.balanced(), MaxSize: a.master.places, MinViolation: cutViolation, Proceed: a.proceed}
+	size := loadedCutSize
+	if a.tables[0].Loads == nil {
+		size = a.master.places
+	}
+	query := capacitycut.Query{Problem: a.network.Problem, Around: a.recent.balanced(), MaxSize: size, MinViolation: cutViolation, Proceed: a.proceed}
 	for _, cut := range capacitycut.FindNew(query, held, cutsPerStop) {
 		a.addCut(capacityRowOf(cut))
 	}

@@ -1,6 +1,10 @@
 package exact
 
-import "example.com/milkrun/internal/solve/cvrp"
+import (
+	"slices"
+
+	"example.com/milkrun/internal/solve/cvrp"
+)
 
 // The duals of an LP with long routes swing widely, and the columns that are priced at them are of little use. So a
 // box holds each stop's dual near its last good value. Where the LP's optimum presses on a wall, the box
@@ -25,6 +29,10 @@ const (
 // setBox puts a new box round some duals, of which the first are those of the places.
 func (w *Worker) setBox(center []float64) {
 	m, width := w.master, boxWidth*max(w.openGap()/max(w.cutoffInLP(), 1), leastGap)
+	center = slices.Clone(center)
+	for place := range center {
+		center[place] = min(center[place], m.relief) // Else relief and a wall together would gain without end.
+	}
 	if m.moveWalls(center, func(*wall, bool) float64 { return width }) {
 		return
 	}

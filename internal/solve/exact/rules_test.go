@@ -60,10 +60,10 @@ func newDay(t *testing.T, seed uint64, twists ...string) (day, bool) {
 func (d day) bound(tune tuning, counting bool) int64 {
 	p, r, rng := d.problem, d.relaxation, rand.New(rand.NewPCG(d.seed, 11))
 	n := network.Derive(r, network.Options{WholeDays: rng.IntN(3) > 0, Routes: rng.IntN(3), MostArcs: d.mostArcs, Proceed: always})
-	if !n.WholeDays && !counting && d.omitsStops {
+	if !n.WholeDays && d.omitsStops {
 		omitted := make(network.Places, n.Cost.Size)
-		for place := 2; place < len(omitted); place++ {
-			omitted[place] = rng.IntN(2) == 0
+		for place, kept := 1, 1+rng.IntN(n.Stops()); place < len(omitted); place++ {
+			omitted[place] = place != kept && rng.IntN(2) == 0
 		}
 		n = n.Skeleton(omitted, always)
 	}

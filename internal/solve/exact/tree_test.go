@@ -107,8 +107,8 @@ func forced() map[string]tuning {
 	arcs, routes := defaultTuning, defaultTuning
 	arcs.routeLength = 0
 	routes.routeGap, routes.routeLength, routes.neighbours, routes.rootRounds = -1, math.Inf(1), 2, 0
-	pool := routes
 	routes.guideWork = 0
+	pool := routes
 	routes.maxPaths = 0
 	branching := routes
 	branching.stalls = 0
