@@ -24,8 +24,8 @@ type course struct {
 
 const (
 	// The first tables have firstPerStop levels for each stop of a walk, and about firstCells cells. Each stage may have growth times the levels.
-	firstPerStop, firstCells, growth = 4, 120_000, 2.5
-	firstLength, lastLength          = 0.5, 0.005
+	firstPerStop, firstCells, growth     = 4, 120_000, 2.5
+	firstLength, scoutLength, lastLength = 0.5, 0.25, 0.005
 	// A stage should have time for leastSteps.
 	leastSteps = 25
 	// The mean point is that of about the last meanPart of the steps.
@@ -38,16 +38,24 @@ var stageEnds = [...]float64{0.15, 0.35, 0.6, 1}
 // courseBeforeLP is longer for long routes, on which the LP makes slow headway. It leaves the LP a third of the time at least.
 func (a *ascent) courseBeforeLP() course {
 	const shortRoute = 6
-	c := course{steps: int(float64(a.tree.tuning.ascentSteps) * min(max(a.usual/shortRoute, 1), 2)), length: firstLength, perStop: 32, cells: 400_000}
+	c := course{steps: int(float64(a.tree.tuning.ascentSteps) * min(max(a.usual/shortRoute, 1), 2)), length: a.firstLength(), perStop: 32, cells: 400_000}
 	if deadline := a.tree.task.Deadline; !deadline.IsZero() {
 		c.deadline = deadline.Add(-time.Until(deadline) / 3)
 	}
 	return c
 }
 
+// firstLength is that of a climb's first step. A longer one than the scout's would undo its work.
+func (a *ascent) firstLength() float64 {
+	if a.steps > 0 {
+		return scoutLength
+	}
+	return firstLength
+}
+
 // climbAlone makes ever longer climbs with ever shorter steps, until the deadline or the last of them.
 func (a *ascent) climbAlone() error {
-	c := course{steps: a.tree.tuning.loneSteps, length: firstLength, perStop: walks.MostLevels, cells: math.MaxInt32, deadline: a.tree.task.Deadline}
+	c := course{steps: a.tree.tuning.loneSteps, length: a.firstLength(), perStop: walks.MostLevels, cells: math.MaxInt32, deadline: a.tree.task.Deadline}
 	for range a.tree.tuning.loneClimbs {
 		began := time.Now()
 		if _, err := a.climb(c); err != nil || !c.deadline.IsZero() && time.Until(c.deadline) < time.Since(began)/2 {

@@ -48,7 +48,8 @@ func (w *Worker) optimise(thoroughly bool) (*multipliers, int64, error) {
 	}
 }
 
-// These are by effort. One is given up once the LP is no more than a tailShare of the gap above its optimum, and presses on its box no harder than is bearable.
+// These are by effort. One is given up once the LP is within a tailShare of the gap
+// of its optimum, and presses on its box no harder than is bearable.
 var (
 	tailShare        = [...]float64{pricing.Hasty: 1.2, pricing.Careful: 0.4, pricing.Exact: 0.1}
 	bearablePressure = [...]float64{pricing.Hasty: 0.1, pricing.Careful: 0.1, pricing.Exact: 0}

@@ -15,12 +15,14 @@ type guide struct {
 	graph *pricing.Graph
 }
 
-// completion is by the first lane if the graph follows that, since labels that carry a load beside the clock are always
-// many. Otherwise it is by the clock, if that is asked for. It knows nothing if told to stop.
-func (g *guide) completion(graph *pricing.Graph, prices *pricing.Prices, byClock bool, proceed func() bool) pricing.Completion {
-	lane, levels := 1, min(10*graph.Class.Lengths[1], 200)
-	if graph.Rules&network.FirstLane == 0 || !graph.Class.Spans(1) {
-		if lane, levels = network.Clock, min(24*graph.Class.Lengths[network.Clock], 1000); !byClock {
+// completion is by the first lane if the graph follows that, since labels that carry a load beside the clock are always many.
+// Otherwise it is by the clock, if a table fits so many bytes. It knows nothing if told to stop.
+func (g *guide) completion(graph *pricing.Graph, prices *pricing.Prices, clockBytes int64, proceed func() bool) pricing.Completion {
+	c := graph.Class
+	lane, levels := 1, min(10*c.Lengths[1], 200)
+	if graph.Rules&network.FirstLane == 0 || !c.Spans(1) {
+		stops := c.Lengths[network.Clock]
+		if lane, levels = network.Clock, min(24*stops, 1000, int(clockBytes/walks.CellBytes)/len(c.Nodes)); levels < 2*stops {
 			return pricing.Completion{}
 		}
 	}

@@ -87,7 +87,7 @@ func (g *pricedGraph) checkLabelling(t *testing.T, limit int64, clockLevels int)
 		table.Load(g.Graph, network.Clock, clockLevels)
 		table.Use(func(int, int) bool { return true })
 	}
-	l.Completion = table.completion(g.Graph, g.prices, clockLevels > 0, always)
+	l.Completion = table.completion(g.Graph, g.prices, int64(clockLevels)<<20, always)
 	routes, err := l.Price(pricing.Exact, 1)
 	if err != nil {
 		t.Fatal(err)

@@ -37,11 +37,15 @@ func (routeFamily) price(w *Worker, m *multipliers, effort pricing.Effort) ([]*c
 func (w *Worker) priceGraphs(graphs []*pricing.Graph, m *multipliers, effort pricing.Effort) ([]*column, int64, error) {
 	found, least, before := make([][]*column, len(graphs)), make([]int64, len(graphs)), w.labellingWork()
 	count := max(2*w.master.places/len(graphs), 20)
+	var clockBytes int64
+	if effort == pricing.Exact && w.laborious {
+		clockBytes = w.labelBytes() / 8
+	}
 	err := w.eachClass(func(class int, l *pricing.Labeller) error {
 		graph := graphs[class]
 		prices := m.pricesFor(graph.Class)
 		if l.Load(graph, prices); effort > pricing.Hasty {
-			l.Completion = w.guides[class].completion(graph, prices, effort == pricing.Exact && w.laborious, l.Proceed)
+			l.Completion = w.guides[class].completion(graph, prices, clockBytes, l.Proceed)
 		}
 		routes, err := l.Price(effort, count)
 		for _, route := range routes {

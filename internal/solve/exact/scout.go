@@ -25,7 +25,8 @@ func (w *Worker) resources() []int {
 // startAscent climbs a little with each resource, and returns the ascent that got furthest.
 // If it is close, they go on with finer tables, since rounding may have hidden what a resource is worth.
 func (w *Worker) startAscent(likely arcSet) (*ascent, error) {
-	const clearLead = 0.75
+	// The second resource is the clock, which starts more slowly.
+	const clearLead, slowStart = 0.75, 0.87
 	around, lanes := w.surroundings(), w.resources()
 	if len(lanes) == 1 {
 		return w.newAscent(lanes[0], likely, around), nil
@@ -39,7 +40,7 @@ func (w *Worker) startAscent(likely arcSet) (*ascent, error) {
 			}
 		}
 	}
-	if gaps[1] < gaps[0] {
+	if slowStart*gaps[1] < gaps[0] {
 		return rivals[1], nil
 	}
 	return rivals[0], nil
@@ -47,10 +48,10 @@ func (w *Worker) startAscent(likely arcSet) (*ascent, error) {
 
 // scout takes a few steps, and returns about the gap that is left.
 func (a *ascent) scout(closely bool) (gap float64, err error) {
-	const steps, finer = 12, 4
-	length := firstLength / 2
+	const finer = 4
+	steps, length := 12, scoutLength
 	if closely {
-		length, a.perStop = length/2, finer*a.perStop
+		steps, length, a.perStop = steps/finer, length/2, finer*a.perStop
 		a.loadTables(finer * int(a.cells()))
 	}
 	for range steps {
