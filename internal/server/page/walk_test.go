@@ -157,6 +157,7 @@ func TestTheMapPansAndZooms(t *testing.T) {
 	onBothScreens(t, func(t *testing.T, s screen) {
 		b := openPage(t, s, listen(t, service(page.Config{})))
 		b.drop("two.csv", "name,lat,lon\nWest,60.2,24.8\nEast,60.2,24.9\n")
+		b.until("the map to have its size", func() bool { return b.marker("2").x-b.marker("1").x > 100 })
 		west, east := b.marker("1"), b.marker("2")
 		middle := point{(west.x + east.x) / 2, west.y}
 		b.drag(middle, func() point { return point{middle.x, middle.y + 40} })
