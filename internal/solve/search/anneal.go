@@ -95,8 +95,7 @@ const (
 	cachedNodes        = 250
 	stepsBetweenAsking = 4
 	// validShare is the share of steps that should end without overload, and likewise without warp.
-	// If it were lower, regions would often end with a fault, and lose what they had gained.
-	validShare = 0.6
+	validShare, timedValidShare = 0.4, 0.6
 	// usualBoldness is how far beyond its skip cost an optional stop may go, on average, in every other step.
 	usualBoldness = 2
 	// refitChance is how often ruined tours move to smaller vehicles before the recreate.
@@ -210,14 +209,17 @@ func (a *annealer) batch(temperature float64, proceed func() bool) {
 		}
 	}
 	if a.recount(); !a.strict {
-		least := a.firstPenalties().times(1e-3)
-		a.penalties = penalties{steer(a.penalties.load, fitting, least.load), steer(a.penalties.warp, punctual, least.warp)}
+		least, share := a.firstPenalties().times(1e-3), validShare
+		if a.timed {
+			share = timedValidShare
+		}
+		a.penalties = penalties{steer(a.penalties.load, fitting, share, least.load), steer(a.penalties.warp, punctual, share, least.warp)}
 	}
 }
 
 // steer raises a penalty if too few steps of a batch kept its rule, and lowers it if too many did.
-func steer(penalty float64, kept int, least float64) float64 {
-	return min(max(penalty*(1+0.08*(validShare-float64(kept)/batchSize)), least), maxPenalty)
+func steer(penalty float64, kept int, share, least float64) float64 {
+	return min(max(penalty*(1+0.08*(share-float64(kept)/batchSize)), least), maxPenalty)
 }
 
 // steerUrgency has a pliant annealer serve as much as its best solution does in about a quarter of its steps.

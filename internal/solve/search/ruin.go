@@ -7,7 +7,7 @@ import "slices"
 // stops nearby are recalled, to compete for that room.
 
 const (
-	longestString = 7
+	longestString = 10
 	splitChance   = 0.5
 	// A split string spares so many stops in its middle: most often all of the route but its two ends.
 	// If collections come last, those ends have nothing to trade, and it spares few.
@@ -20,7 +20,7 @@ const (
 
 func (a *annealer) ruin(seed int32) {
 	longest := min(longestString, float64(len(a.members)-len(a.absent)+1)/float64(max(a.routes, 1)))
-	meanRemoved := 4 + 0.9*longest
+	meanRemoved := 4 + 0.7*longest
 	strings := 1 + int(a.rng.fraction()*(4*meanRemoved/(1+longest)-1))
 	if a.capacityOnly || a.simple {
 		a.cutStrings(seed, strings, longest)
