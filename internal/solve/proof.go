@@ -106,7 +106,7 @@ func (d *driver) proveOnNetwork(worker *timeshare.Worker) {
 	late := d.problem.AnyStop(func(s *vrp.Stop) bool { return !s.LateRate.IsZero() }) // Lateness depends on the routes before.
 	first := d.deriveNetwork(r.Stops() <= smallDay || late && r.Stops() <= exact.MaxRouteStops, worker.Proceed)
 	if first != nil && r.Stops() > exact.MaxRouteStops {
-		first = d.thinned(first, worker.Proceed)
+		first = d.skeletonIfBetter(first, worker.Proceed)
 	}
 	if first == nil {
 		return
@@ -124,9 +124,9 @@ func (d *driver) deriveNetwork(wholeDays bool, proceed func() bool) *network.Net
 	return network.Derive(d.relaxation, network.Options{WholeDays: wholeDays, Routes: best.RouteCount, MostArcs: d.mostArcs(), Proceed: proceed})
 }
 
-// thinned is the skeleton of a large network, if its routes are long and shaped by the appointments of
+// skeletonIfBetter is the skeleton of a large network, if its routes are long and shaped by the appointments of
 // some stops, while others are free. Otherwise it is the network. It is nil if told to stop.
-func (d *driver) thinned(n *network.Network, proceed func() bool) *network.Network {
+func (d *driver) skeletonIfBetter(n *network.Network, proceed func() bool) *network.Network {
 	const shortRoute, mostFree = 20, 0.8
 	best, _ := d.state.incumbent()
 	length := n.Stops() / max(best.RouteCount, 1)

@@ -85,8 +85,8 @@ func (d *driver) prospects(p *prover, status status) (hopeful, idle bool) {
 	}
 	usual := usualProofTime(d.relaxation.Stops())
 	closing := p.started.Load() && p.trend.timeToClose(sample{elapsed, p.trend.bound()}, status.cost) < left
-	// A large day's bound leaps as the LP gains rules and cuts, and that pace does not last.
 	near := status.gapTo(p.trend.bound()) <= 0.005
+	// A large day's bound leaps as the LP gains rules and cuts, and that pace does not last.
 	leaping := usual > max(left, time.Minute.Seconds()) && !near
 	// A small day's bound creeps while the tree is young, and then closes the last of the gap quickly.
 	hopeful = elapsed.Seconds() < usual && usual < 2*left || near && usual < elapsed.Seconds()+left || closing && !leaping

@@ -186,7 +186,7 @@ func (n *Network) divide() {
 func (n *Network) Paths(r *cvrp.Relaxation, routes []vrp.Route) []cvrp.Route {
 	switch {
 	case n.IsSkeleton():
-		return n.thinned(r.Project(routes))
+		return n.keptStops(r.Project(routes))
 	case !n.WholeDays:
 		return r.Project(routes)
 	}

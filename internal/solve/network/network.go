@@ -34,7 +34,7 @@ type Network struct {
 	// Ceiling is a cost that no plan reaches.
 	Ceiling int64
 	cvrp.Units
-	// placeOf is nil unless this is a skeleton. It then has for each place of the source its own, or else the depot.
+	// placeOf is nil unless this is a skeleton. It then maps each place of the full network to its own, or to the depot if it is left out.
 	placeOf []int
 }
 

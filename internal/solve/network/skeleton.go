@@ -18,10 +18,10 @@ import (
 // prizePercent is how much of its cheapest arcs a stop pays. A higher prize brings in more, but makes every way past the stop cheaper.
 const prizePercent = 60
 
-// Places has for each place whether it is one of them. The depot never is.
+// Places is a set of stops, indexed by place. It never holds the depot.
 type Places []bool
 
-// Share is their part of all stops.
+// Share is the fraction of all stops that the set holds.
 func (p Places) Share() (share float64) {
 	for _, chosen := range p {
 		if chosen {
@@ -85,8 +85,8 @@ func (n *Network) Skeleton(omitted Places, proceed func() bool) *Network {
 // IsSkeleton reports whether the network leaves out places.
 func (n *Network) IsSkeleton() bool { return n.placeOf != nil }
 
-// thinned restates paths of a skeleton's source.
-func (n *Network) thinned(paths []cvrp.Route) (own []cvrp.Route) {
+// keptStops restates paths of the full network in the skeleton's places, and drops those that become empty.
+func (n *Network) keptStops(paths []cvrp.Route) (own []cvrp.Route) {
 	for _, path := range paths {
 		var kept cvrp.Route
 		for _, place := range path {
